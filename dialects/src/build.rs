@@ -1,0 +1,186 @@
+//! A build: the main program, those it reaches, and what is wrong with them.
+
+use frontend::{Diagnostic, FeatureUse, FileId, Severity, Source, Sources, Span, code, limits};
+
+use crate::dialect::{Context, Dialect, FrontEnd, Support, Unit};
+
+/// Which arithmetic a program gets.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Numbers {
+    /// The machine's, bit for bit.
+    #[default]
+    Original,
+    /// Plain doubles.
+    Ieee,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    pub numbers: Numbers,
+    /// Refuse whatever the original refused.
+    pub strict: bool,
+    /// Lower every construct to its general form, without trying to prove a faster one right.
+    pub general_forms: bool,
+}
+
+/// How far a compilation goes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    /// Diagnostics for the given programs alone.
+    Check,
+    /// Also their IR, for a report on how they run.
+    Analyse,
+    /// IR for them and for every program that they reach.
+    Build,
+}
+
+/// Where the programs and items that a source names are found. The compiler does no I/O itself.
+pub trait Library {
+    /// The program or item with this name. `folder` is the Pick file that holds it, if one is named.
+    fn find(&self, folder: Option<&str>, name: &str) -> Option<Source>;
+}
+
+/// A library with nothing in it.
+pub struct NoLibrary;
+
+impl Library for NoLibrary {
+    fn find(&self, _: Option<&str>, _: &str) -> Option<Source> {
+        None
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Compilation {
+    pub sources: Sources,
+    /// In source order. Only the main program can have errors.
+    pub diagnostics: Vec<Diagnostic>,
+    /// What the main program uses.
+    pub features: Vec<FeatureUse>,
+    pub module: Option<ir::Module>,
+}
+
+impl Compilation {
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+}
+
+pub(crate) fn compile<F: FrontEnd>(
+    front_end: &F,
+    programs: Vec<Source>,
+    scope: Scope,
+    library: &dyn Library,
+    options: Options,
+) -> Compilation {
+    let mut done = Compilation::default();
+    let mut files: Vec<FileId> =
+        programs.into_iter().map(|source| done.sources.add(source)).collect();
+    let mut units: Vec<Unit<F::Program>> = Vec::new();
+    while let Some(&file) = files.get(units.len()) {
+        let name = done.sources[file].program_name();
+        let (diagnostics, features) = (Vec::new(), Vec::new());
+        let mut context =
+            Context { sources: &mut done.sources, library, options, diagnostics, features };
+        let program = analyse(front_end, file, &mut context);
+        let Context { mut diagnostics, features, .. } = context;
+        let first_error = diagnostics.iter().find(|found| found.is_error()).cloned();
+        if units.is_empty() {
+            done.features = features;
+        } else if let Some(error) = &first_error {
+            diagnostics = vec![faulty_program(&name, error)];
+        }
+        for reference in program.iter().flat_map(|program| front_end.references(program)) {
+            let wanted = frontend::program_name(reference.name.as_ref());
+            if files.iter().any(|&file| done.sources[file].program_name() == wanted) {
+                continue;
+            }
+            match library.find(None, &reference.name) {
+                Some(source) if scope == Scope::Build => files.push(done.sources.add(source)),
+                Some(_) => {}
+                None => {
+                    let message = format!("the program `{}` was not found", reference.name);
+                    let warning =
+                        Diagnostic::warning(&code::MISSING_PROGRAM, reference.span, message)
+                            .with_help(
+                                "name its file on the command line, or its folder with --library",
+                            );
+                    diagnostics.push(Diagnostic { basic_line: reference.basic_line, ..warning });
+                }
+            }
+        }
+        diagnostics.sort_by_key(|diagnostic| (diagnostic.span.file, diagnostic.span.start));
+        done.diagnostics.extend(diagnostics);
+        match (first_error, program) {
+            (None, Some(program)) => units.push(Unit { name, program: Ok(program) }),
+            (Some(error), _) if !units.is_empty() => units.push(Unit { name, program: Err(error) }),
+            _ => return done,
+        }
+    }
+    if scope != Scope::Check && !units.is_empty() {
+        done.module = Some(front_end.lower(&units, &done.sources, options));
+    }
+    done
+}
+
+fn analyse<F: FrontEnd>(
+    front_end: &F,
+    file: FileId,
+    context: &mut Context<'_>,
+) -> Option<F::Program> {
+    if let Some(refusal) = oversize(file, &context.sources[file]) {
+        context.diagnostics.push(refusal);
+        return None;
+    }
+    let program = front_end.analyse(file, context);
+    let judged = context.features.iter().filter_map(|used| judge(front_end, used, context.options));
+    context.diagnostics.extend(judged);
+    context.diagnostics.sort_by_key(|diagnostic| (diagnostic.span.file, diagnostic.span.start));
+    Some(program)
+}
+
+/// The refusal of a file, or one of its lines, that is past the limits.
+pub(crate) fn oversize(file: FileId, source: &Source) -> Option<Diagnostic> {
+    let (start, message) = if source.text.len() > limits::SOURCE_BYTES {
+        (0, format!("the file is larger than the limit of {} MB", limits::SOURCE_BYTES >> 20))
+    } else {
+        let (start, _) = source.lines().find(|(_, line)| line.len() > limits::LINE_BYTES)?;
+        (start, format!("this line is longer than the limit of {} characters", limits::LINE_BYTES))
+    };
+    Some(Diagnostic::error(&code::LIMIT_EXCEEDED, Span::new(file, start..start), message))
+}
+
+/// The diagnostic for a use of a feature that the dialect's original lacked.
+fn judge(dialect: &dyn Dialect, used: &FeatureUse, options: Options) -> Option<Diagnostic> {
+    let FeatureUse { feature, span, basic_line } = *used;
+    let diagnostic = match dialect.support(feature) {
+        Support::Native => return None,
+        Support::Extension => {
+            let severity = if options.strict { Severity::Error } else { Severity::Note };
+            let message =
+                format!("{} is an extension: {} refused it", feature.name, dialect.title());
+            Diagnostic::new(severity, &code::EXTENSION, span, message)
+        }
+        Support::Absent => {
+            let owners =
+                crate::ALL.iter().filter(|other| other.support(feature) == Support::Native);
+            let owners: Vec<_> = owners.map(|owner| owner.name()).collect();
+            let message = match owners.as_slice() {
+                [] => format!("{} is not allowed in {}", feature.name, dialect.name()),
+                _ => format!(
+                    "{} is a feature of {}, not of {}",
+                    feature.name,
+                    owners.join(" and "),
+                    dialect.name()
+                ),
+            };
+            Diagnostic::error(&code::FOREIGN_FEATURE, span, message)
+        }
+    };
+    Some(Diagnostic { basic_line, ..diagnostic.with_help(feature.rewrite) })
+}
+
+fn faulty_program(name: &str, error: &Diagnostic) -> Diagnostic {
+    let message = format!("the program `{name}` cannot run: {}", error.message);
+    let warning = Diagnostic::warning(&code::FAULTY_PROGRAM, error.span, message);
+    Diagnostic { basic_line: error.basic_line, ..warning }
+}

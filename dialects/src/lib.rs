@@ -1,0 +1,15 @@
+//! The front end of each dialect: from source text to diagnostics and IR.
+
+mod build;
+mod dialect;
+mod pick;
+
+pub use build::{Compilation, Library, NoLibrary, Numbers, Options, Scope};
+pub use dialect::{Dialect, Support};
+
+/// Every dialect. A new one is a folder beside the others, and an entry here.
+pub static ALL: &[&dyn Dialect] = &[];
+
+pub fn by_name(name: &str) -> Option<&'static dyn Dialect> {
+    ALL.iter().copied().find(|dialect| dialect.name().eq_ignore_ascii_case(name))
+}

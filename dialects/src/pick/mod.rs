@@ -1,0 +1,1 @@
+//! PICK BASIC.

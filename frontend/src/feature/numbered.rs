@@ -1,0 +1,3 @@
+//! Features of the line-numbered dialects.
+
+super::features! {}

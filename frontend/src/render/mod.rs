@@ -1,0 +1,4 @@
+//! Diagnostics in each output format.
+
+pub mod json;
+pub mod text;

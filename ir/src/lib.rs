@@ -1,0 +1,19 @@
+//! The typed intermediate form.
+//!
+//! A [`Module`] holds functions, each a control-flow graph of statements and expression trees over
+//! named variables. It is not SSA, and it knows no dialect: lowering has turned every difference
+//! into types, operations and runtime calls. `docs/architecture.md` describes it.
+
+mod builder;
+mod expr;
+mod function;
+mod module;
+
+pub use builder::{Builder, Cursor};
+pub use expr::{BinaryOp, Expr, ExprKind, Literal, Place, Precision, Relation, UnaryOp};
+pub use function::{
+    Block, BlockId, CountedLoop, Function, FunctionId, Origin, ReportedLine, Statement,
+    StatementKind, Terminator,
+};
+pub use module::{Datum, Layout, Module, Program, Role, Table, TableId, Variable, VariableId};
+pub use runtime::abi::{Element, Format, Kind as Type, Passing};

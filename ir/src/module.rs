@@ -1,0 +1,105 @@
+//! A whole build: its programs, functions, variables and constant tables.
+
+use std::path::PathBuf;
+
+use cranelift_entity::{PrimaryMap, entity_impl};
+use runtime::abi;
+use runtime::array::Shape;
+
+use crate::{Expr, Format, Function, FunctionId, Literal, Passing, Type};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct VariableId(u32);
+entity_impl!(VariableId, "v");
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TableId(u32);
+entity_impl!(TableId, "table");
+
+#[derive(Clone, Debug)]
+pub struct Module {
+    /// The runtime function that takes the programs and runs the first.
+    pub start: &'static abi::Function,
+    pub programs: Vec<Program>,
+    pub functions: PrimaryMap<FunctionId, Function>,
+    pub variables: PrimaryMap<VariableId, Variable>,
+    pub tables: PrimaryMap<TableId, Table>,
+    /// The source files that [`crate::Origin::file`] counts.
+    pub files: Vec<PathBuf>,
+}
+
+impl Module {
+    pub fn new(start: &'static abi::Function, files: Vec<PathBuf>) -> Self {
+        Self {
+            start,
+            programs: Vec::new(),
+            functions: PrimaryMap::new(),
+            variables: PrimaryMap::new(),
+            tables: PrimaryMap::new(),
+            files,
+        }
+    }
+
+    /// The value of a variable. For an object or an array, this is the object itself.
+    pub fn load(&self, variable: VariableId) -> Expr {
+        Expr::variable(variable, self.variables[variable].ty)
+    }
+}
+
+/// What the runtime can start by name.
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub name: String,
+    /// A function with no parameters or result.
+    pub entry: FunctionId,
+}
+
+/// A variable lives from the entry of its owner to the exit. Other functions may use it while the
+/// owner runs, as a DEF uses the program's variables; then the owner must not recurse.
+#[derive(Clone, Debug)]
+pub struct Variable {
+    /// As the source spells it, with any `$`. It need not be unique.
+    pub name: String,
+    pub ty: Type,
+    pub owner: FunctionId,
+    pub role: Role,
+    /// The value at the owner's entry, which may read only the owner's parameters. Without one, a
+    /// variable starts as zero, false or its type's default. For an array with a fixed shape, this
+    /// is the value of each element.
+    pub initial: Option<Expr>,
+    /// For an array, how it is indexed.
+    pub layout: Option<Layout>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// The author's.
+    Named,
+    /// Made by lowering or a pass.
+    Temporary,
+    /// One of the owner's parameters. Only objects and arrays can be borrowed.
+    Parameter(Passing),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Layout {
+    /// The lowest subscript.
+    pub first: i64,
+    /// The shape, if nothing ever changes it. Otherwise the array is made and reshaped by runtime
+    /// calls, which must give it the same lowest subscript.
+    pub fixed: Option<Shape>,
+}
+
+/// A constant list, such as a program's DATA.
+#[derive(Clone, Debug)]
+pub struct Table {
+    pub name: String,
+    pub format: &'static Format,
+    pub items: Vec<Datum>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Datum {
+    Number(Literal),
+    Text(Vec<u8>),
+}

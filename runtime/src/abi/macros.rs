@@ -1,0 +1,322 @@
+//! The macros that declare the boundary.
+
+/// Declares runtime functions to the compiler, and makes their shims.
+///
+/// ```ignore
+/// declare! {
+///     in hp2000f for [Hp2000, f64];
+///     fn print_number(value: N);
+///     fn length(text: &Text) -> i64 = Text::length, pure, shortcut(Shortcut::Length);
+/// }
+/// ```
+///
+/// Each line makes a static [`Family`](crate::abi::Family) of that name, with one function for
+/// each listed format, which `N` stands for. The Rust function is `crate::MODULE::NAME` unless
+/// `=` gives another. The words after it are methods of [`Hints`](crate::abi::Hints).
+macro_rules! declare {
+    (
+        in $module:ident for $formats:tt;
+        $(
+            fn $name:ident $params:tt $(-> $result:ty)? $(= $path:path)?
+                $(, $hint:ident $(($detail:expr))?)*;
+        )*
+    ) => {$(
+        declare! {
+            @family $module $formats $name $params [$($result)?] [$($path)?]
+            ($crate::abi::Hints::NONE $(.$hint($($detail)?))*)
+        }
+    )*};
+
+    (@family $module:ident [$($format:ty),+] $name:ident $params:tt $result:tt $path:tt $hints:tt) => {
+        #[allow(non_upper_case_globals, missing_docs, reason = "it is named after its function")]
+        pub static $name: $crate::abi::Family = $crate::abi::Family(&[
+            $(declare!(@function $module ($format) $name $params $result $path $hints)),+
+        ]);
+    };
+
+    (@function $module:ident ($format:ty) $name:ident ($($param:ident: $type:ty),* $(,)?)
+        $result:tt $path:tt $hints:tt
+    ) => {{
+        #[allow(unused_imports, reason = "a function may have no parameters")]
+        use $crate::abi::marshal::{Argument, Described, Outcome};
+        // A parameter cannot have the name of a static in scope, so these hide any such static.
+        $(#[allow(dead_code, reason = "see above")] fn $param() {})*
+        type N = $format;
+        type Given = declare!(@result $result);
+
+        #[allow(unsafe_code, unreachable_code, dead_code, reason = "a shim of the C boundary")]
+        #[allow(clippy::diverging_sub_expression, clippy::too_many_arguments, reason = "as above")]
+        #[cfg_attr(feature = "exports", unsafe(export_name = declare!(@symbol $name $format)))]
+        unsafe extern "C-unwind" fn shim(
+            line: u32,
+            place: *mut u8,
+            $($param: <$type as Argument>::Raw),*
+        ) -> <Given as Outcome>::Raw {
+            if line != 0 {
+                $crate::system::at(line);
+            }
+            // SAFETY: compiled code keeps the rules of the `abi` module.
+            unsafe {
+                let result: Given = declare!(@callee $module $name $path)(
+                    $(<$type as Argument>::from_raw($param)),*
+                );
+                Outcome::into_raw(result, place)
+            }
+        }
+
+        $crate::abi::Function {
+            module: stringify!($module),
+            name: stringify!($name),
+            path: declare!(@path $path),
+            symbol: declare!(@symbol $name $format),
+            format: <N as Described>::format,
+            signature: || $crate::abi::Signature {
+                params: vec![$(<$type as Argument>::param()),*],
+                result: <Given as Outcome>::param(),
+            },
+            hints: $hints,
+        }
+    }};
+
+    (@result []) => { () };
+    (@result [$result:ty]) => { $result };
+    (@callee $module:ident $name:ident []) => { $crate::$module::$name };
+    (@callee $module:ident $name:ident [$path:path]) => { $path };
+    (@path []) => { None };
+    (@path [$path:path]) => { Some(stringify!($path)) };
+    (@symbol $name:ident $format:ty) => {
+        concat!(module_path!(), "::", stringify!($name), ".", stringify!($format))
+    };
+}
+
+/// Lets compiled code hold a type, which must be `Default` and `Clone`, and arrays of it.
+/// `object!(pub mod text: Text = "Text")` makes a module whose `TYPE` describes it; the string is
+/// the type's path from the crate's root.
+macro_rules! object {
+    ($visibility:vis mod $module:ident: $type:ty = $name:literal) => {
+        #[allow(missing_docs, reason = "it is named after its type")]
+        $visibility mod $module {
+            use super::*;
+            use $crate::abi::{Element, Kind, marshal};
+
+            object!(@lifecycle $type, $name, Some(&array::OPS));
+            object!(@array $type, $name);
+
+            impl marshal::Object for $type {
+                fn kind() -> Kind {
+                    Kind::Object(&TYPE)
+                }
+            }
+
+            impl marshal::Stored for $type {
+                fn element() -> Element {
+                    Element::Object(&TYPE)
+                }
+            }
+        }
+    };
+
+    (@array $element:ty, $name:literal) => {
+        pub mod array {
+            #[allow(unused_imports, reason = "a primitive type needs no import")]
+            use super::*;
+            use $crate::Array;
+
+            object!(@lifecycle Array<$element>, concat!("Array<", $name, ">"), None);
+
+            declare! {
+                in array for [f64];
+                fn list(first: i64, length: i64, value: $element) -> Array<$element> = Array::list;
+                fn table(first: i64, rows: i64, columns: i64, value: $element) -> Array<$element>
+                    = Array::table;
+                fn fill(array: &mut Array<$element>, value: $element) = Array::fill;
+            }
+
+            pub static OPS: $crate::abi::ArrayOps =
+                $crate::abi::ArrayOps { object: &TYPE, list: &list, table: &table, fill: &fill };
+        }
+    };
+
+    (@lifecycle $type:ty, $name:expr, $array:expr) => {
+        declare! {
+            in abi for [f64];
+            fn default() -> $type = Default::default, pure;
+            fn clone(object: &$type) -> $type = Clone::clone, pure;
+            fn release(object: $type) = $crate::abi::marshal::release;
+        }
+
+        pub static TYPE: $crate::abi::ObjectType = {
+            assert!(align_of::<$type>() <= 8);
+            $crate::abi::ObjectType {
+                name: $name,
+                size: size_of::<$type>(),
+                default: &default,
+                clone: &clone,
+                drop: &release,
+                array: $array,
+            }
+        };
+
+        #[allow(unsafe_code, reason = "the C boundary")]
+        impl $crate::abi::marshal::Argument for $type {
+            type Raw = *mut $type;
+
+            fn param() -> $crate::abi::Param {
+                $crate::abi::marshal::by_value(<$type as $crate::abi::marshal::Object>::kind())
+            }
+
+            #[inline]
+            unsafe fn from_raw(raw: Self::Raw) -> Self {
+                // SAFETY: compiled code gives the object up, and does not drop it again.
+                unsafe { raw.read() }
+            }
+        }
+
+        #[allow(unsafe_code, reason = "the C boundary")]
+        impl $crate::abi::marshal::Outcome for $type {
+            type Raw = ();
+
+            fn param() -> $crate::abi::Param {
+                <$type as $crate::abi::marshal::Argument>::param()
+            }
+
+            #[inline]
+            unsafe fn into_raw(self, place: *mut u8) {
+                // SAFETY: the caller has made room for it.
+                unsafe { place.cast::<$type>().write(self) }
+            }
+        }
+    };
+}
+
+/// Lets compiled code use a number format, and arrays of it.
+/// `number_format!(pub mod hp2000: Hp2000 = "hp2000f::Hp2000")` makes a module whose `FORMAT`
+/// describes it; the string is the type's path from the crate's root.
+macro_rules! number_format {
+    ($visibility:vis mod $module:ident: $type:ty = $name:literal) => {
+        #[allow(missing_docs, reason = "it is named after its type")]
+        $visibility mod $module {
+            #[allow(unused_imports, reason = "a primitive type needs no import")]
+            use super::*;
+            use std::ops;
+            use $crate::abi::{Element, Format, Kind, NumberOps, Param, marshal};
+            use $crate::number::{Number, Whole};
+
+            object!(@array $type, $name);
+
+            fn to_nearest(value: $type) -> i64 {
+                value.to_int(Whole::Nearest)
+            }
+
+            fn to_floor(value: $type) -> i64 {
+                value.to_int(Whole::Floor)
+            }
+
+            fn to_truncated(value: $type) -> i64 {
+                value.to_int(Whole::TowardZero)
+            }
+
+            declare! {
+                in number for [$type];
+                fn add(left: N, right: N) -> N = ops::Add::add, checks;
+                fn subtract(left: N, right: N) -> N = ops::Sub::sub, checks;
+                fn multiply(left: N, right: N) -> N = ops::Mul::mul, checks;
+                fn divide(left: N, right: N) -> N = Number::divide, checks;
+                fn negate(value: N) -> N = ops::Neg::neg, checks;
+                fn abs(value: N) -> N = Number::abs, checks;
+                fn sign(value: N) -> N = Number::sign, checks;
+                fn floor(value: N) -> N = Number::floor, checks;
+                fn compare(left: N, right: N) -> i64 = Number::compare, checks;
+                fn from_int(value: i64) -> N = Number::from_int, checks;
+                fn nearest_int(value: N) -> i64 = to_nearest, pure;
+                fn floor_int(value: N) -> i64 = to_floor, pure;
+                fn truncated_int(value: N) -> i64 = to_truncated, pure;
+            }
+
+            pub static FORMAT: Format = Format {
+                name: $name,
+                arithmetic: <$type as Number>::ARITHMETIC,
+                literal: |spelling| {
+                    let (value, fit) = <$type as Number>::literal(spelling);
+                    (Number::to_bits(value), fit)
+                },
+                from_int: |value| Number::to_bits(<$type as Number>::from_int(value)),
+                ops: NumberOps {
+                    add: &add,
+                    subtract: &subtract,
+                    multiply: &multiply,
+                    divide: &divide,
+                    negate: &negate,
+                    abs: &abs,
+                    sign: &sign,
+                    floor: &floor,
+                    compare: &compare,
+                    from_int: &from_int,
+                    nearest_int: &nearest_int,
+                    floor_int: &floor_int,
+                    truncated_int: &truncated_int,
+                },
+                array: &array::OPS,
+            };
+
+            impl marshal::Described for $type {
+                fn format() -> &'static Format {
+                    &FORMAT
+                }
+            }
+
+            impl marshal::Stored for $type {
+                fn element() -> Element {
+                    Element::Number(&FORMAT)
+                }
+            }
+
+            #[allow(unsafe_code, reason = "the C boundary")]
+            impl marshal::Argument for $type {
+                type Raw = f64;
+
+                fn param() -> Param {
+                    marshal::by_value(Kind::Number(&FORMAT))
+                }
+
+                #[inline]
+                unsafe fn from_raw(raw: f64) -> Self {
+                    Number::from_bits(raw.to_bits())
+                }
+            }
+
+            #[allow(unsafe_code, reason = "the C boundary")]
+            impl marshal::Outcome for $type {
+                type Raw = f64;
+
+                fn param() -> Param {
+                    marshal::by_value(Kind::Number(&FORMAT))
+                }
+
+                #[inline]
+                unsafe fn into_raw(self, _: *mut u8) -> f64 {
+                    f64::from_bits(Number::to_bits(self))
+                }
+            }
+        }
+    };
+}
+
+/// Declares the generic parts of the runtime for a dialect's formats: DATA and COM.
+macro_rules! declare_program_data {
+    ($formats:tt) => {
+        declare! {
+            in data for $formats;
+            fn load(items: Vec<$crate::data::Datum<N>>) = $crate::abi::shared::load_data;
+            fn read_number() -> N, yields($crate::abi::Yield::Datum);
+        }
+
+        declare! {
+            in common for $formats;
+            fn save_number(value: N);
+            fn load_number(initial: N) -> N, yields($crate::abi::Yield::MaybeUndefined);
+            fn save_array(array: &$crate::Array<N>) = $crate::common::save;
+            fn load_array(array: &mut $crate::Array<N>) = $crate::common::load;
+        }
+    };
+}

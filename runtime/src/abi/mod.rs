@@ -1,0 +1,38 @@
+//! The C boundary: how compiled programs call the runtime.
+//!
+//! Each function is declared once, with `declare!`. The declaration expands to a [`Family`], from
+//! which the compiler takes the symbol and signature, and to the `extern "C"` shim behind that
+//! symbol, so the two sides cannot disagree.
+//!
+//! Every shim takes the BASIC line (0 leaves it unchanged), then a place for an object result,
+//! then its arguments as [`marshal`] describes them.
+//!
+//! # Safety
+//!
+//! The shims trust verified IR: each pointer is to a live value of the declared type, and an
+//! argument passed as `&mut` is not reachable through any other argument of the call.
+
+#![allow(unsafe_code, reason = "this module is the boundary with compiled code")]
+
+#[macro_use]
+mod macros;
+
+pub mod marshal;
+pub mod shared;
+mod signature;
+
+pub use signature::{
+    ArrayOps, Effect, Element, Family, Format, Function, Hints, Kind, NumberOps, ObjectType, Param,
+    Passing, Shortcut, Signature, Yield,
+};
+
+/// In a declaration, a string result that borrows from an argument or a constant.
+pub type Bytes = &'static [u8];
+/// In a declaration, a result that refers to an object inside an argument.
+pub type Ref<T> = &'static T;
+/// In a declaration, a result through which an object inside an argument can be changed.
+pub type Mut<T> = &'static mut T;
+/// In a declaration, a function of the program, with no parameters or result.
+pub type Routine = Box<dyn Fn()>;
+/// In a declaration, the result of a function that does not return.
+pub type Never = std::convert::Infallible;

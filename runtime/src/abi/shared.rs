@@ -1,0 +1,57 @@
+//! The declarations that every dialect uses.
+
+use super::{Bytes, Never, Routine, Shortcut, Yield};
+use crate::data::Datum;
+use crate::text::MAX_LENGTH;
+use crate::{Fault, Number, Text, common, data, system};
+
+number_format!(pub mod ieee: f64 = "f64");
+object!(pub mod text: Text = "Text");
+
+fn raise_numbered(fault: i64) -> ! {
+    system::raise(Fault::ALL[fault as usize])
+}
+
+/// Takes a table in the form that it has after crossing the boundary.
+pub fn load_data<N: Number>(items: Vec<Datum<N>>) {
+    data::load(&items);
+}
+
+declare! {
+    in system for [f64];
+    fn raise(fault: i64) -> Never = raise_numbered, checks;
+    fn stop() -> Never;
+    fn attempt(body: Routine) -> bool, calls_back;
+    fn check_stack(), checks;
+    fn start_line() -> i64;
+}
+
+declare! {
+    in interrupt for [f64];
+    fn take_pending() -> bool;
+}
+
+declare! {
+    in text for [f64];
+    fn new_text(capacity: i64) -> Text = Text::new, checks;
+    fn copy_of(characters: &[u8]) -> Text = Text::copy_of, pure;
+    fn characters(text: &Text) -> Bytes = Text::as_bytes, pure, shortcut(Shortcut::Characters);
+    fn length(text: &Text) -> i64 = Text::length, pure, shortcut(Shortcut::Length),
+        yields(Yield::Whole(0, MAX_LENGTH as i64));
+    fn set(text: &mut Text, characters: &[u8]) = Text::set;
+    fn compare(left: &[u8], right: &[u8]) -> i64, pure, shortcut(Shortcut::Compare),
+        yields(Yield::Whole(-1, 1));
+}
+
+declare! {
+    in data for [f64];
+    fn restore(position: i64);
+    fn read_text() -> Bytes;
+}
+
+declare! {
+    in common for [f64];
+    fn clear();
+    fn save_text(text: &Text) = common::save;
+    fn load_text(text: &mut Text) = common::load;
+}

@@ -1,0 +1,316 @@
+//! What the compiler knows of the runtime.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+
+use crate::number::{Arithmetic, Fit};
+
+/// One runtime function, in each number format that it was declared for.
+#[derive(Debug)]
+pub struct Family(pub &'static [Function]);
+
+impl Family {
+    /// The function for `format`; or the first, which is all that a function that takes and gives
+    /// no numbers needs.
+    pub fn of(&self, format: &Format) -> &'static Function {
+        let found = self.0.iter().find(|function| (function.format)() == format);
+        found.unwrap_or(self.first())
+    }
+
+    /// The function for the first format.
+    pub const fn first(&self) -> &'static Function {
+        &self.0[0]
+    }
+}
+
+/// A runtime function that compiled code can call.
+pub struct Function {
+    /// The module of this crate that the declaration names.
+    pub module: &'static str,
+    /// Its name there.
+    pub name: &'static str,
+    /// The Rust function behind it, as the declaration spells it, if that is not `module::name`.
+    pub path: Option<&'static str>,
+    /// Its symbol in the archive.
+    pub symbol: &'static str,
+    /// The format that `N` stands for in the declaration.
+    pub format: fn() -> &'static Format,
+    /// Its parameters and result.
+    pub signature: fn() -> Signature,
+    /// What the compiler may assume.
+    pub hints: Hints,
+}
+
+/// The parameters and result of a function.
+#[derive(Clone, Debug)]
+pub struct Signature {
+    /// The parameters, in order.
+    pub params: Vec<Param>,
+    /// The result.
+    pub result: Param,
+}
+
+/// A type, and how it crosses the boundary.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Param {
+    /// The type.
+    pub kind: Kind,
+    /// How it is passed. Only objects and arrays are ever borrowed.
+    pub passing: Passing,
+}
+
+/// Who owns a value after the call.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Passing {
+    /// The receiver.
+    Value,
+    /// The giver; the receiver only reads it.
+    Shared,
+    /// The giver; the receiver may change it.
+    Mutable,
+}
+
+/// The types that cross the boundary, which are also the types of the IR.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    /// No value.
+    Unit,
+    /// No return.
+    Never,
+    /// True or false.
+    Bool,
+    /// A 64-bit integer.
+    Int,
+    /// A number.
+    Number(&'static Format),
+    /// Borrowed characters.
+    Bytes,
+    /// A runtime value that owns memory.
+    Object(&'static ObjectType),
+    /// An array.
+    Array(Element),
+    /// A constant list of numbers and strings.
+    Table(&'static Format),
+    /// A function of the program, with no parameters or result.
+    Routine,
+    /// The programs of the build.
+    Programs,
+}
+
+/// What an array holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Element {
+    /// Integers that fit this many bits. Such an array never reaches the runtime.
+    Int(u8),
+    /// Numbers.
+    Number(&'static Format),
+    /// Objects.
+    Object(&'static ObjectType),
+}
+
+impl Element {
+    /// The type of one element.
+    pub fn kind(self) -> Kind {
+        match self {
+            Self::Int(_) => Kind::Int,
+            Self::Number(format) => Kind::Number(format),
+            Self::Object(object) => Kind::Object(object),
+        }
+    }
+
+    /// The runtime's arrays of this element.
+    pub fn array_ops(self) -> Option<&'static ArrayOps> {
+        match self {
+            Self::Int(_) => None,
+            Self::Number(format) => Some(format.array),
+            Self::Object(object) => object.array,
+        }
+    }
+}
+
+/// A number format.
+pub struct Format {
+    /// The Rust type, as a path from this crate's root (or `f64`).
+    pub name: &'static str,
+    /// How far the host's own instructions give its results.
+    pub arithmetic: Arithmetic,
+    /// Converts a constant of the program to its bits.
+    pub literal: fn(&str) -> (u64, Fit),
+    /// Converts an integer to its bits.
+    pub from_int: fn(i64) -> u64,
+    /// The exact operations.
+    pub ops: NumberOps,
+    /// Arrays of it.
+    pub array: &'static ArrayOps,
+}
+
+/// The methods of [`crate::Number`], for whatever inline code does not settle.
+#[derive(Debug)]
+#[allow(missing_docs, reason = "each is the method of that name")]
+pub struct NumberOps {
+    pub add: &'static Family,
+    pub subtract: &'static Family,
+    pub multiply: &'static Family,
+    pub divide: &'static Family,
+    pub negate: &'static Family,
+    pub abs: &'static Family,
+    pub sign: &'static Family,
+    pub floor: &'static Family,
+    pub compare: &'static Family,
+    pub from_int: &'static Family,
+    pub nearest_int: &'static Family,
+    pub floor_int: &'static Family,
+    pub truncated_int: &'static Family,
+}
+
+/// A runtime type that compiled code holds but does not look into.
+pub struct ObjectType {
+    /// The Rust type, as a path from this crate's root.
+    pub name: &'static str,
+    /// Its size in bytes. Its alignment is at most 8.
+    pub size: usize,
+    /// `Default::default`.
+    pub default: &'static Family,
+    /// `Clone::clone`.
+    pub clone: &'static Family,
+    /// `drop`.
+    pub drop: &'static Family,
+    /// Arrays of it, unless it is an array itself.
+    pub array: Option<&'static ArrayOps>,
+}
+
+/// An instance of [`crate::Array`].
+#[derive(Debug)]
+pub struct ArrayOps {
+    /// The array as an object.
+    pub object: &'static ObjectType,
+    /// `Array::list`.
+    pub list: &'static Family,
+    /// `Array::table`.
+    pub table: &'static Family,
+    /// `Array::fill`.
+    pub fill: &'static Family,
+}
+
+/// What a call can do besides giving its result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Effect {
+    /// Nothing: it cannot warn or fail.
+    Pure,
+    /// It may warn or fail, and changes nothing else.
+    Checks,
+    /// It may do input and output, and change the runtime's state and its `&mut` arguments.
+    Acts,
+    /// It may also run code of the program.
+    CallsBack,
+}
+
+/// A promise that, in a common case, a function does something simple enough to write inline.
+/// Positions count from 1.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Shortcut {
+    /// `(text)` is the length.
+    Length,
+    /// `(text)` is the characters.
+    Characters,
+    /// `(text, i, j)` is characters i to j, when 1 <= i <= j <= the length.
+    Slice,
+    /// As `Slice`, and whenever it returns it gives j - i + 1 characters.
+    PaddedSlice,
+    /// `(text, i, j, value)` replaces characters i to j, when they exist and are as many as those
+    /// of the value.
+    Overwrite,
+    /// `(left, right)` is 0 for strings of one length exactly when their characters are the same.
+    Compare,
+    /// `(x)` is the IEEE square root, when x is a plain double and not negative.
+    SquareRoot,
+    /// `(x)` is x cut to an integer, when 0 <= x < the bound. Otherwise it fails or is in that range.
+    Truncate(i64),
+    /// `(a, b)` is the remainder of the division cut toward zero, when b is positive.
+    Remainder,
+    /// `(a, b)` is a to the power b, by squaring and multiplying, when b is 2.
+    Power,
+}
+
+/// What is known of a function's result.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Yield {
+    /// Any value of its type, but not an undefined one.
+    Anything,
+    /// Perhaps an undefined value.
+    MaybeUndefined,
+    /// A number from the first to the second.
+    Between(f64, f64),
+    /// A whole number from the first to the second.
+    Whole(i64, i64),
+    /// One of the numbers in the program's tables.
+    Datum,
+}
+
+/// What the compiler may assume of a function. A declaration lists these methods by name.
+#[derive(Clone, Copy, Debug)]
+pub struct Hints {
+    /// What it does.
+    pub effect: Effect,
+    /// Its common case.
+    pub shortcut: Option<Shortcut>,
+    /// Its results.
+    pub yields: Yield,
+}
+
+impl Hints {
+    /// What holds for a function that says nothing.
+    pub const NONE: Self = Self { effect: Effect::Acts, shortcut: None, yields: Yield::Anything };
+
+    /// See [`Effect::Pure`].
+    pub const fn pure(self) -> Self {
+        Self { effect: Effect::Pure, ..self }
+    }
+
+    /// See [`Effect::Checks`].
+    pub const fn checks(self) -> Self {
+        Self { effect: Effect::Checks, ..self }
+    }
+
+    /// See [`Effect::CallsBack`].
+    pub const fn calls_back(self) -> Self {
+        Self { effect: Effect::CallsBack, ..self }
+    }
+
+    /// Promises a shortcut.
+    pub const fn shortcut(self, shortcut: Shortcut) -> Self {
+        Self { shortcut: Some(shortcut), ..self }
+    }
+
+    /// Promises something of the result.
+    pub const fn yields(self, yields: Yield) -> Self {
+        Self { yields, ..self }
+    }
+}
+
+/// Descriptions are told apart, and shown, by one unique name.
+macro_rules! identified_by {
+    ($($type:ty: $field:ident),*) => {$(
+        impl PartialEq for $type {
+            fn eq(&self, other: &Self) -> bool {
+                std::ptr::eq(self, other) || self.$field == other.$field
+            }
+        }
+
+        impl Eq for $type {}
+
+        impl Hash for $type {
+            fn hash<H: Hasher>(&self, state: &mut H) {
+                self.$field.hash(state);
+            }
+        }
+
+        impl fmt::Debug for $type {
+            fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+                formatter.write_str(self.$field)
+            }
+        }
+    )*};
+}
+
+identified_by!(Function: symbol, Format: name, ObjectType: name);

@@ -1,0 +1,203 @@
+//! Arrays of one or two subscripts.
+
+use std::ops::{Index, IndexMut};
+
+use crate::fault::Fault;
+use crate::system::raise;
+
+/// The most elements that an array may have.
+pub const MAX_ELEMENTS: usize = 1 << 24;
+
+/// The extents of an array.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    /// One subscript.
+    List(usize),
+    /// Two subscripts: rows, then columns.
+    Table(usize, usize),
+}
+
+impl Shape {
+    /// A list of `length` elements. A negative length is a subscript error.
+    pub fn list(length: i64) -> Self {
+        Self::List(extent(length))
+    }
+
+    /// A table. A negative extent is a subscript error.
+    pub fn table(rows: i64, columns: i64) -> Self {
+        Self::Table(extent(rows), extent(columns))
+    }
+
+    /// Rows and columns, a list being one column.
+    pub fn extents(self) -> (usize, usize) {
+        match self {
+            Self::List(length) => (length, 1),
+            Self::Table(rows, columns) => (rows, columns),
+        }
+    }
+
+    /// The number of elements.
+    pub fn count(self) -> usize {
+        let (rows, columns) = self.extents();
+        rows.saturating_mul(columns)
+    }
+}
+
+fn extent(count: i64) -> usize {
+    usize::try_from(count).unwrap_or_else(|_| raise(Fault::Subscript))
+}
+
+/// What compiled code reads to find an element without a call. The extents of the rank that the
+/// array does not have are 0, so a wrong number of subscripts is out of bounds.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct Window {
+    /// Where the elements are.
+    pub address: usize,
+    /// The extent of a list.
+    pub length: usize,
+    /// The first extent of a table.
+    pub rows: usize,
+    /// The second extent of a table.
+    pub columns: usize,
+}
+
+/// An array, stored row by row. Its working shape may use fewer elements than it has room for.
+///
+/// Index it with `i` or `(i, j)`. A subscript out of bounds is the dialect's error.
+#[repr(C)]
+#[derive(Debug)]
+pub struct Array<T> {
+    window: Window,
+    first: i64,
+    shape: Shape,
+    elements: Vec<T>,
+}
+
+impl<T: Clone> Array<T> {
+    /// An array of copies of `value`, whose subscripts start at `first`.
+    pub fn new(first: i64, shape: Shape, value: T) -> Self {
+        if shape.count() > MAX_ELEMENTS {
+            raise(Fault::OutOfMemory);
+        }
+        Self::from_elements(first, shape, vec![value; shape.count()])
+    }
+
+    /// An array with one subscript.
+    pub fn list(first: i64, length: i64, value: T) -> Self {
+        Self::new(first, Shape::list(length), value)
+    }
+
+    /// An array with two subscripts.
+    pub fn table(first: i64, rows: i64, columns: i64, value: T) -> Self {
+        Self::new(first, Shape::table(rows, columns), value)
+    }
+
+    /// Sets every element of the working shape.
+    pub fn fill(&mut self, value: T) {
+        self.elements_mut().fill(value);
+    }
+}
+
+impl<T> Array<T> {
+    fn from_elements(first: i64, shape: Shape, mut elements: Vec<T>) -> Self {
+        let address = elements.as_mut_ptr().expose_provenance();
+        let window = Window { address, length: 0, rows: 0, columns: 0 };
+        let mut array = Self { window, first, shape, elements };
+        array.reshape(shape);
+        array
+    }
+
+    /// The working shape.
+    pub fn shape(&self) -> Shape {
+        self.shape
+    }
+
+    /// The number of elements that the array was made with.
+    pub fn capacity(&self) -> usize {
+        self.elements.len()
+    }
+
+    /// Sets the working shape. The elements keep their places in storage.
+    pub fn reshape(&mut self, shape: Shape) {
+        if shape.count() > self.capacity() {
+            raise(Fault::Capacity);
+        }
+        self.shape = shape;
+        (self.window.length, self.window.rows, self.window.columns) = match shape {
+            Shape::List(length) => (length, 0, 0),
+            Shape::Table(rows, columns) => (0, rows, columns),
+        };
+    }
+
+    /// The elements of the working shape, row by row.
+    pub fn elements(&self) -> &[T] {
+        &self.elements[..self.shape.count()]
+    }
+
+    /// The elements of the working shape, row by row.
+    pub fn elements_mut(&mut self) -> &mut [T] {
+        &mut self.elements[..self.shape.count()]
+    }
+
+    #[inline]
+    fn offset(&self, subscript: i64, extent: usize) -> usize {
+        let offset = subscript.wrapping_sub(self.first) as usize;
+        if offset >= extent {
+            raise(Fault::Subscript);
+        }
+        offset
+    }
+
+    #[inline]
+    fn table_offset(&self, (row, column): (i64, i64)) -> usize {
+        let Window { rows, columns, .. } = self.window;
+        self.offset(row, rows) * columns + self.offset(column, columns)
+    }
+}
+
+impl<T> Default for Array<T> {
+    fn default() -> Self {
+        Self::from_elements(1, Shape::List(0), Vec::new())
+    }
+}
+
+impl<T: Clone> Clone for Array<T> {
+    fn clone(&self) -> Self {
+        Self::from_elements(self.first, self.shape, self.elements.clone())
+    }
+}
+
+impl<T> Index<i64> for Array<T> {
+    type Output = T;
+
+    #[inline]
+    fn index(&self, subscript: i64) -> &T {
+        &self.elements[self.offset(subscript, self.window.length)]
+    }
+}
+
+impl<T> IndexMut<i64> for Array<T> {
+    #[inline]
+    fn index_mut(&mut self, subscript: i64) -> &mut T {
+        let offset = self.offset(subscript, self.window.length);
+        &mut self.elements[offset]
+    }
+}
+
+impl<T> Index<(i64, i64)> for Array<T> {
+    type Output = T;
+
+    #[inline]
+    fn index(&self, subscripts: (i64, i64)) -> &T {
+        &self.elements[self.table_offset(subscripts)]
+    }
+}
+
+impl<T> IndexMut<(i64, i64)> for Array<T> {
+    #[inline]
+    fn index_mut(&mut self, subscripts: (i64, i64)) -> &mut T {
+        let offset = self.table_offset(subscripts);
+        &mut self.elements[offset]
+    }
+}

@@ -1,0 +1,1 @@
+//! RC BASIC/COMAL for the RC 8000.

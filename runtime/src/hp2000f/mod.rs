@@ -1,0 +1,1 @@
+//! HP Timeshared BASIC/2000, Level F.

@@ -1,0 +1,166 @@
+//! What the number formats have in common. Each format lives with its dialect.
+
+mod ieee;
+mod rules;
+
+use std::cmp::Ordering;
+use std::fmt::Debug;
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+pub use rules::{Arithmetic, Doubt, FloatRules, Rounding};
+
+use crate::fault::Fault;
+use crate::system::raise;
+
+/// The bits of a floating-point variable that has no value: a NaN that no operation makes.
+pub const UNDEFINED_BITS: u64 = u64::MAX;
+
+/// Conversions to an integer saturate here, which leaves room to add and subtract the results.
+pub const INTEGER_LIMIT: i64 = 1 << 60;
+
+/// How a number becomes an integer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Whole {
+    /// The nearest, a half going up.
+    Nearest,
+    /// The next below.
+    Floor,
+    /// The next toward zero.
+    TowardZero,
+}
+
+/// Whether a result fitted its format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fit {
+    /// It did.
+    InRange,
+    /// It was too large.
+    Overflow,
+    /// It was too small.
+    Underflow,
+}
+
+/// A number format. Its operators warn and fail as the original machine's did.
+pub trait Number:
+    Copy
+    + Debug
+    + PartialOrd
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Neg<Output = Self>
+    + 'static
+{
+    /// How far the host's own instructions give this format's results.
+    const ARITHMETIC: Arithmetic;
+    /// 0.
+    const ZERO: Self;
+    /// 1.
+    const ONE: Self;
+
+    /// The number with this representation: a double's bits, or a scaled integer's.
+    fn from_bits(bits: u64) -> Self;
+
+    /// The representation.
+    fn to_bits(self) -> u64;
+
+    /// A constant of the program, as the original converted it. It never warns.
+    /// `spelling` is an optional sign, digits with an optional point, and an optional exponent.
+    fn literal(spelling: &str) -> (Self, Fit);
+
+    /// An integer, rounded if it has too many digits.
+    fn from_int(value: i64) -> Self;
+
+    /// The integer for this number, within [`INTEGER_LIMIT`].
+    fn to_int(self, whole: Whole) -> i64;
+
+    /// INT: the next whole number below.
+    fn floor(self) -> Self;
+
+    /// ABS.
+    #[inline]
+    fn abs(self) -> Self {
+        if self < Self::ZERO { -self } else { self }
+    }
+
+    /// SGN.
+    #[inline]
+    fn sign(self) -> Self {
+        Self::from_int(i64::from(self > Self::ZERO) - i64::from(self < Self::ZERO))
+    }
+
+    /// Division with the dialect's treatment of a zero divisor, which plain `f64` lacks.
+    #[inline]
+    fn divide(self, divisor: Self) -> Self {
+        self / divisor
+    }
+
+    /// The comparison behind the relations: -1, 0 or 1.
+    #[inline]
+    fn compare(self, other: Self) -> i64 {
+        self.partial_cmp(&other).unwrap_or(Ordering::Equal) as i64
+    }
+
+    /// MIN.
+    #[inline]
+    fn minimum(self, other: Self) -> Self {
+        if self > other { other } else { self }
+    }
+
+    /// MAX.
+    #[inline]
+    fn maximum(self, other: Self) -> Self {
+        if self < other { other } else { self }
+    }
+}
+
+/// A floating-point format, carried in a double.
+///
+/// The functions expect an argument in their domain; each dialect's module checks that first.
+pub trait Real: Number {
+    /// The value of a variable that has none.
+    const UNDEFINED: Self;
+
+    /// The nearest double.
+    fn to_f64(self) -> f64;
+
+    /// The nearest number, with the format's treatment of overflow.
+    fn from_f64(value: f64) -> Self;
+
+    /// SQR.
+    fn sqrt(self) -> Self;
+
+    /// EXP.
+    fn exp(self) -> Self;
+
+    /// LOG.
+    fn ln(self) -> Self;
+
+    /// SIN.
+    fn sin(self) -> Self;
+
+    /// COS.
+    fn cos(self) -> Self;
+
+    /// TAN.
+    fn tan(self) -> Self;
+
+    /// ATN.
+    fn atan(self) -> Self;
+
+    /// Whether this is [`Real::UNDEFINED`].
+    #[inline]
+    fn is_undefined(self) -> bool {
+        self.to_bits() == UNDEFINED_BITS
+    }
+
+    /// The number itself, or the dialect's error if it is undefined.
+    #[inline]
+    fn defined(self) -> Self {
+        if self.is_undefined() {
+            raise(Fault::Undefined);
+        }
+        self
+    }
+}

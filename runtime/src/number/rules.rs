@@ -1,0 +1,154 @@
+//! When a double's result, rounded again, is an old machine's result.
+//!
+//! These rules are the quick path of a format's operators, and the code generator writes the
+//! same steps inline. Whatever they do not settle goes to the format's exact code.
+
+/// How a format is carried, and how its operations map to the host's.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Arithmetic {
+    /// A plain double.
+    Ieee,
+    /// A shorter float in a double.
+    Float(FloatRules),
+    /// A 64-bit integer count of units. Products and quotients are cut toward zero.
+    Scaled {
+        /// The number of units in 1: a power of ten.
+        unit: i64,
+    },
+}
+
+/// A float with fewer bits than a double.
+///
+/// Zero is +0. A value that a double cannot hold, or that the rules would get wrong, may be boxed
+/// in a NaN: every operation on it then misses the window and takes the exact path.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct FloatRules {
+    /// Significant bits. Sums and products that fit them are exact.
+    pub precision: u32,
+    /// Results with a magnitude from 2^`window.0` up to 2^`window.1` need no warning or box.
+    pub window: (i32, i32),
+    /// Whether some values are boxed in NaNs.
+    pub boxes: bool,
+    /// Whether a relation subtracts its operands, and so may warn.
+    pub compares_by_subtracting: bool,
+    /// How sums and differences round.
+    pub add: Rounding,
+    /// How products round.
+    pub multiply: Rounding,
+    /// How quotients round.
+    pub divide: Rounding,
+}
+
+/// How a double's result becomes the format's.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Rounding {
+    /// To the nearest, a tie going away from zero, unless it lies in the zone of doubt.
+    Nearest(Option<Doubt>),
+    /// The magnitude is cut. Only for operations that a double does exactly.
+    TowardZero,
+    /// For sums: each operand is floored to the last place of the larger, and the sum to its own.
+    AlignedFloor,
+    /// No rule: always the exact code.
+    Exact,
+}
+
+/// The results around a tie that the machine may round the other way, ends included. Both
+/// distances are in 64ths of the last place, and `above` is toward plus infinity.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Doubt {
+    /// How far the zone reaches below the tie.
+    pub below: u8,
+    /// How far it reaches above.
+    pub above: u8,
+}
+
+impl Doubt {
+    /// Only the tie itself, which a double's own rounding may have made.
+    pub const TIE: Self = Self { below: 0, above: 0 };
+}
+
+const EXPONENT_MASK: u64 = 0x7ff << 52;
+
+impl FloatRules {
+    /// The last place of the format, as a bit of a double.
+    #[inline]
+    pub const fn last_place(&self) -> u64 {
+        1 << (53 - self.precision)
+    }
+
+    /// The window, as the first of the doubled bit patterns in it and their count. Doubling
+    /// drops the sign.
+    #[inline]
+    pub const fn window_bits(&self) -> (u64, u64) {
+        let (low, high) = self.window;
+        (((1023 + low) as u64) << 53, ((high - low) as u64) << 53)
+    }
+
+    /// The zone of doubt, as the first of the dropped bit patterns in it and its width.
+    #[inline]
+    pub const fn doubt_bits(&self, doubt: Doubt) -> (u64, u64) {
+        let step = self.last_place() / 64;
+        let (below, above) = (doubt.below as u64 * step, doubt.above as u64 * step);
+        (self.last_place() / 2 - below, below + above)
+    }
+
+    /// Whether `value` has a magnitude inside the window.
+    #[inline]
+    pub const fn in_window(&self, value: f64) -> bool {
+        let (first, count) = self.window_bits();
+        (value.to_bits() << 1).wrapping_sub(first) < count
+    }
+
+    /// The sum, if the rules settle it.
+    #[inline]
+    pub fn sum(&self, left: f64, right: f64) -> Option<f64> {
+        let sum = match self.add {
+            Rounding::AlignedFloor => self.aligned_sum(left, right),
+            _ => left + right,
+        };
+        self.settle(sum, self.add).or((sum == 0.0).then_some(0.0))
+    }
+
+    /// The product, if the rules settle it.
+    #[inline]
+    pub fn product(&self, left: f64, right: f64) -> Option<f64> {
+        self.settle(left * right, self.multiply)
+    }
+
+    /// The quotient, if the rules settle it.
+    #[inline]
+    pub fn quotient(&self, left: f64, right: f64) -> Option<f64> {
+        self.settle(left / right, self.divide)
+    }
+
+    /// Not a number when both operands are 0, which the exact code then adds.
+    #[inline]
+    fn aligned_sum(&self, left: f64, right: f64) -> f64 {
+        let exponent = (left.to_bits() & EXPONENT_MASK).max(right.to_bits() & EXPONENT_MASK);
+        let place = exponent.wrapping_sub(u64::from(self.precision - 1) << 52);
+        let scale = f64::from_bits((2046_u64 << 52).wrapping_sub(place));
+        ((left * scale).floor() + (right * scale).floor()) * f64::from_bits(place)
+    }
+
+    #[inline]
+    fn settle(&self, result: f64, rounding: Rounding) -> Option<f64> {
+        let bits = result.to_bits();
+        let dropped = self.last_place() - 1;
+        let sign = (bits as i64 >> 63) as u64;
+        let carry = match rounding {
+            Rounding::Nearest(doubt) => {
+                if let Some((first, width)) = doubt.map(|doubt| self.doubt_bits(doubt)) {
+                    let upward = (bits ^ sign).wrapping_sub(sign);
+                    if upward.wrapping_sub(first) & dropped <= width {
+                        return None;
+                    }
+                }
+                self.last_place() / 2
+            }
+            Rounding::TowardZero => 0,
+            Rounding::AlignedFloor => sign & dropped,
+            Rounding::Exact => return None,
+        };
+        self.in_window(result).then(|| f64::from_bits((bits + carry) & !dropped))
+    }
+}

@@ -1,0 +1,1 @@
+//! DEC OS/78 and OS/8 BASIC.

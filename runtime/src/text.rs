@@ -1,0 +1,151 @@
+//! String variables with a declared greatest length.
+
+use std::ops::Deref;
+
+use crate::fault::Fault;
+use crate::system::raise;
+
+/// The most characters that a string may have.
+pub const MAX_LENGTH: usize = 1 << 24;
+
+/// A string variable. Its storage is made once, so assignments allocate nothing.
+///
+/// What happens at the edges (a value too long, a gap) differs between dialects, whose modules
+/// check for it and then use the methods here.
+#[repr(C)]
+#[derive(Debug)]
+pub struct Text {
+    // Compiled code reads these two to take and replace substrings without a call.
+    address: usize,
+    length: usize,
+    capacity: usize,
+    /// All blanks from `length` on.
+    storage: Vec<u8>,
+}
+
+impl Text {
+    /// Where compiled code finds the address of the characters.
+    pub const ADDRESS_OFFSET: usize = std::mem::offset_of!(Self, address);
+    /// Where compiled code finds the length.
+    pub const LENGTH_OFFSET: usize = std::mem::offset_of!(Self, length);
+
+    /// An empty string with room for `capacity` characters.
+    pub fn new(capacity: i64) -> Self {
+        Self::with_margin(capacity, 0)
+    }
+
+    /// Like [`Text::new`], with `margin` more blanks for [`Text::padded`] to reach into.
+    pub fn with_margin(capacity: i64, margin: usize) -> Self {
+        let capacity = usize::try_from(capacity).unwrap_or(0);
+        if capacity > MAX_LENGTH {
+            raise(Fault::OutOfMemory);
+        }
+        Self::from_storage(vec![b' '; capacity + margin], 0, capacity)
+    }
+
+    /// A full string with these characters: the value of an expression.
+    pub fn copy_of(characters: &[u8]) -> Self {
+        characters.to_vec().into()
+    }
+
+    fn from_storage(mut storage: Vec<u8>, length: usize, capacity: usize) -> Self {
+        Self { address: storage.as_mut_ptr().expose_provenance(), length, capacity, storage }
+    }
+
+    /// The characters.
+    #[inline]
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.storage[..self.length]
+    }
+
+    /// The number of characters, as LEN gives it.
+    #[inline]
+    pub fn length(&self) -> i64 {
+        self.length as i64
+    }
+
+    /// The greatest length.
+    #[inline]
+    pub fn capacity(&self) -> usize {
+        self.capacity
+    }
+
+    /// The characters, followed by blanks to the end of the margin.
+    #[inline]
+    pub fn padded(&self) -> &[u8] {
+        &self.storage
+    }
+
+    /// Replaces the value, cutting what does not fit.
+    #[inline]
+    pub fn set(&mut self, characters: &[u8]) {
+        self.set_from(0, characters);
+    }
+
+    /// Replaces everything from `offset` on, cutting what does not fit.
+    #[inline]
+    pub fn set_from(&mut self, offset: usize, characters: &[u8]) {
+        self.overwrite(offset, characters);
+        self.truncate(offset.saturating_add(characters.len()));
+    }
+
+    /// Writes at `offset`, cutting what does not fit. The string may grow, but never shrinks.
+    #[inline]
+    pub fn overwrite(&mut self, offset: usize, characters: &[u8]) {
+        let offset = offset.min(self.capacity);
+        let end = (offset + characters.len()).min(self.capacity);
+        self.storage[offset..end].copy_from_slice(&characters[..end - offset]);
+        self.length = self.length.max(end);
+    }
+
+    /// Fills the `width` positions from `offset` with `characters`, cut or padded with blanks.
+    pub fn overwrite_field(&mut self, offset: usize, width: usize, characters: &[u8]) {
+        let end = offset.saturating_add(width).min(self.capacity);
+        self.storage[offset.min(end)..end].fill(b' ');
+        self.overwrite(offset, &characters[..characters.len().min(width)]);
+        self.length = self.length.max(end);
+    }
+
+    /// Shortens the string to at most `length` characters.
+    #[inline]
+    pub fn truncate(&mut self, length: usize) {
+        if length < self.length {
+            self.storage[length..self.length].fill(b' ');
+            self.length = length;
+        }
+    }
+}
+
+/// Compares by character code, a prefix being the smaller: -1, 0 or 1.
+#[inline]
+pub fn compare(left: &[u8], right: &[u8]) -> i64 {
+    left.cmp(right) as i64
+}
+
+impl From<Vec<u8>> for Text {
+    fn from(characters: Vec<u8>) -> Self {
+        let length = characters.len();
+        Self::from_storage(characters, length, length)
+    }
+}
+
+impl Default for Text {
+    fn default() -> Self {
+        Vec::new().into()
+    }
+}
+
+impl Clone for Text {
+    fn clone(&self) -> Self {
+        Self::from_storage(self.storage.clone(), self.length, self.capacity)
+    }
+}
+
+impl Deref for Text {
+    type Target = [u8];
+
+    #[inline]
+    fn deref(&self) -> &[u8] {
+        self.as_bytes()
+    }
+}
