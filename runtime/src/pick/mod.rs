@@ -1,1 +1,5 @@
 //! PICK BASIC.
+
+pub mod conversion;
+pub mod query;
+pub mod storage;

@@ -1,0 +1,132 @@
+//! Conversion codes: which there are, and what becomes of a value that does not suit one.
+
+use super::characters::Characters;
+use super::date::DateFormat;
+use super::extract::Extraction;
+use super::layout::Side;
+use super::mask::Picture;
+use super::scanner::Scanner;
+use super::storage::{self, Storage};
+use super::time::{self, TimeFormat};
+use super::translate::Translation;
+use super::{Direction, Outcome, VALUE_MARK, amount};
+
+/// Each step may double a value's length, so there must be few.
+const MAX_STEPS: usize = 8;
+
+/// A code that needs no file.
+#[derive(Clone, Debug)]
+pub(super) enum Code {
+    Date(DateFormat),
+    Time(TimeFormat),
+    Amount(Picture),
+    Characters(Characters),
+    Extract(Extraction),
+}
+
+impl Code {
+    pub(super) fn parse(text: &[u8]) -> Option<Self> {
+        let mut scanner = Scanner(text);
+        let sides = [("MD", Side::Right), ("MR", Side::Right), ("ML", Side::Left)];
+        if scanner.eat("D") {
+            DateFormat::parse(scanner).map(Self::Date)
+        } else if scanner.eat("MT") {
+            TimeFormat::parse(scanner).map(Self::Time)
+        } else if let Some(side) = scanner.one_of(&sides) {
+            Picture::parse(side, scanner).map(Self::Amount)
+        } else if scanner.eat("M") {
+            Characters::parse(scanner).map(Self::Characters)
+        } else {
+            Extraction::parse(scanner).map(Self::Extract)
+        }
+    }
+
+    pub(super) fn apply(&self, direction: Direction, value: &[u8], out: &mut Vec<u8>) -> Outcome {
+        let converted = match direction {
+            Direction::Input => self.input(value, out),
+            Direction::Output => self.output(value, out),
+        };
+        if converted.is_some() || value.is_empty() { Outcome::Converted } else { Outcome::BadValue }
+    }
+
+    /// Appends the stored form, or nothing.
+    pub(super) fn input(&self, value: &[u8], out: &mut Vec<u8>) -> Option<()> {
+        match self {
+            Self::Date(format) => format.read(value, out),
+            Self::Time(_) => time::read(value, out),
+            Self::Amount(picture) => amount::read(value, scale(picture), 0, out),
+            Self::Characters(code) => code.inverse().apply(value, out),
+            Self::Extract(part) => {
+                out.extend_from_slice(part.of(value));
+                Some(())
+            }
+        }
+    }
+
+    /// Appends the readable form, or the value itself.
+    fn output(&self, value: &[u8], out: &mut Vec<u8>) -> Option<()> {
+        let shown = match self {
+            Self::Date(format) => format.show(value, out),
+            Self::Time(format) => format.show(value, out),
+            Self::Amount(picture) => return picture.show(value, scale(picture), out).then_some(()),
+            Self::Characters(code) => code.apply(value, out),
+            Self::Extract(_) => self.input(value, out),
+        };
+        if shown.is_none() {
+            out.extend_from_slice(value);
+        }
+        shown
+    }
+}
+
+/// Unlike a mask's, a conversion's scale defaults to its decimal places.
+fn scale(picture: &Picture) -> i8 {
+    picture.amount.map_or(0, |amount| amount.scale.unwrap_or(amount.places) as i8)
+}
+
+#[derive(Clone, Debug)]
+enum Step {
+    Code(Code),
+    Translation(Translation),
+}
+
+/// Codes divided by value marks, which apply one after another.
+#[derive(Clone, Debug)]
+pub(crate) struct Conversion(Vec<Step>);
+
+impl Conversion {
+    pub(crate) fn parse(text: &[u8]) -> Option<Self> {
+        let step = |text| {
+            let translation = || Translation::parse(text).map(Step::Translation);
+            Code::parse(text).map(Step::Code).or_else(translation)
+        };
+        let codes = text.split(|&byte| byte == VALUE_MARK).filter(|code| !code.is_empty());
+        let steps: Vec<_> = codes.take(MAX_STEPS + 1).map(step).collect::<Option<_>>()?;
+        (steps.len() <= MAX_STEPS).then_some(Self(steps))
+    }
+
+    pub(crate) fn apply(
+        &self,
+        direction: Direction,
+        value: &[u8],
+        tables: &mut dyn Storage,
+        out: &mut Vec<u8>,
+    ) -> storage::Result<Outcome> {
+        let mut apply = |step: &Step, value: &[u8], out: &mut Vec<u8>| match step {
+            Step::Code(code) => Ok(code.apply(direction, value, out)),
+            Step::Translation(table) => table.apply(direction, value, tables, out),
+        };
+        if let [only] = self.0.as_slice() {
+            return apply(only, value, out);
+        }
+        let start = out.len();
+        out.extend_from_slice(value);
+        for step in &self.0 {
+            let value = out.split_off(start);
+            if apply(step, &value, out)? == Outcome::BadValue {
+                return Ok(Outcome::BadValue);
+            }
+        }
+        Ok(Outcome::Converted)
+    }
+}

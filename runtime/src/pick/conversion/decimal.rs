@@ -1,0 +1,133 @@
+//! Numbers as the digits they are written with, so that rounding is exact at any size.
+
+use std::cmp::Ordering;
+
+use super::scanner::{Scanner, value_of};
+
+/// A number with more whole digits than this is left as text.
+const MAX_WHOLE_DIGITS: usize = 40;
+/// Room for those, a carry, a shift and the decimal places.
+const MAX_DIGITS: usize = 80;
+
+/// A numeric string, less the zeros that add nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Decimal<'a> {
+    negative: bool,
+    whole: &'a [u8],
+    fraction: &'a [u8],
+}
+
+impl<'a> Decimal<'a> {
+    /// Reads a sign, digits and a point. The empty string is no number here.
+    pub(crate) fn parse(text: &'a [u8]) -> Option<Self> {
+        let mut scanner = Scanner(text);
+        let negative = scanner.byte_if(|byte| b"+-".contains(byte)) == Some(b'-');
+        let zeros = scanner.take_while(|&byte| byte == b'0');
+        let whole = scanner.take_while(u8::is_ascii_digit);
+        let mut fraction: &[u8] =
+            if scanner.eat(".") { scanner.take_while(u8::is_ascii_digit) } else { &[] };
+        if zeros.len() + whole.len() + fraction.len() == 0 || whole.len() > MAX_WHOLE_DIGITS {
+            return None;
+        }
+        while let [rest @ .., b'0'] = fraction {
+            fraction = rest;
+        }
+        let negative = negative && whole.len() + fraction.len() > 0;
+        scanner.finish(Self { negative, whole, fraction })
+    }
+
+    /// The whole part, if it is of a sensible size.
+    pub(super) fn truncated(self) -> Option<i64> {
+        let size = i64::try_from(value_of(self.whole)).ok()?;
+        Some(if self.negative { -size } else { size })
+    }
+
+    /// The number times 10 to the `shift`, rounded half away from zero to `places` decimals.
+    pub(super) fn round(self, shift: i8, places: u8) -> Rounded {
+        let places = usize::from(places.min(9));
+        let kept = (self.whole.len() + places).checked_add_signed(shift.clamp(-9, 9).into());
+        let mut digits = [b'0'; MAX_DIGITS];
+        if let Some(kept) = kept {
+            let mut source = self.whole.iter().chain(self.fraction);
+            for (slot, &digit) in digits[MAX_DIGITS - kept..].iter_mut().zip(&mut source) {
+                *slot = digit;
+            }
+            if source.next().is_some_and(|&next| next >= b'5') {
+                add_one(&mut digits);
+            }
+        }
+        let carry = MAX_DIGITS - 1 - kept.unwrap_or(0);
+        let first = carry + digits[carry..].iter().take_while(|&&digit| digit == b'0').count();
+        let sign = match (first == MAX_DIGITS, self.negative) {
+            (true, _) => Ordering::Equal,
+            (false, true) => Ordering::Less,
+            (false, false) => Ordering::Greater,
+        };
+        let point = MAX_DIGITS - places;
+        Rounded { sign, digits, first: first.min(point), point }
+    }
+}
+
+fn add_one(digits: &mut [u8]) {
+    for digit in digits.iter_mut().rev() {
+        if *digit < b'9' {
+            *digit += 1;
+            return;
+        }
+        *digit = b'0';
+    }
+}
+
+impl Ord for Decimal<'_> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let size = |number: &Self| (number.whole.len(), number.whole, number.fraction);
+        match (self.negative, other.negative) {
+            (false, false) => size(self).cmp(&size(other)),
+            (true, true) => size(other).cmp(&size(self)),
+            (mine, theirs) => theirs.cmp(&mine),
+        }
+    }
+}
+
+impl PartialOrd for Decimal<'_> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+/// A number with a fixed count of decimal places.
+pub(super) struct Rounded {
+    /// How it compares with zero.
+    pub(super) sign: Ordering,
+    digits: [u8; MAX_DIGITS],
+    first: usize,
+    point: usize,
+}
+
+impl Rounded {
+    /// The digits before the point: none, for a number below 1.
+    pub(super) fn whole(&self) -> &[u8] {
+        &self.digits[self.first..self.point]
+    }
+
+    pub(super) fn fraction(&self) -> &[u8] {
+        &self.digits[self.point..]
+    }
+}
+
+/// Appends a whole number, with zeros in front to make `width` digits.
+pub(super) fn push_integer(number: i64, width: usize, out: &mut Vec<u8>) {
+    if number < 0 {
+        out.push(b'-');
+    }
+    let start = out.len();
+    let mut rest = number.unsigned_abs();
+    loop {
+        out.push(b'0' + (rest % 10) as u8);
+        rest /= 10;
+        if rest == 0 && out.len() - start >= width {
+            break;
+        }
+    }
+    out[start..].reverse();
+}

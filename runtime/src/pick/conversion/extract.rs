@@ -1,0 +1,48 @@
+//! The G and T codes, which take a part of a value.
+
+use super::scanner::Scanner;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Extraction {
+    /// `G{skip}dn`: fields.
+    Group { skip: usize, delimiter: u8, count: usize },
+    /// `T{start,}n`: characters.
+    Text { skip: usize, count: usize },
+}
+
+impl Extraction {
+    pub(super) fn parse(mut scanner: Scanner) -> Option<Self> {
+        let extraction = match scanner.byte()?.to_ascii_uppercase() {
+            b'G' => Self::Group {
+                skip: scanner.number().unwrap_or(0),
+                delimiter: scanner.byte()?,
+                count: scanner.number()?,
+            },
+            b'T' => match (scanner.number()?, scanner.eat(",")) {
+                (start, true) => {
+                    Self::Text { skip: start.saturating_sub(1), count: scanner.number()? }
+                }
+                (count, false) => Self::Text { skip: 0, count },
+            },
+            _ => return None,
+        };
+        scanner.finish(extraction)
+    }
+
+    pub(super) fn of(self, value: &[u8]) -> &[u8] {
+        match self {
+            Self::Text { skip, count } => {
+                let rest = value.get(skip..).unwrap_or_default();
+                &rest[..count.min(rest.len())]
+            }
+            Self::Group { skip, delimiter, count } => {
+                let length = |text: &[u8], fields: usize| -> usize {
+                    let fields = text.split(|&byte| byte == delimiter).take(fields);
+                    fields.map(|field| field.len() + 1).sum()
+                };
+                let rest = value.get(length(value, skip)..).unwrap_or_default();
+                &rest[..length(rest, count).saturating_sub(1)]
+            }
+        }
+    }
+}

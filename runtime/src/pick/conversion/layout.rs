@@ -1,0 +1,137 @@
+//! The fields and literals of a mask, such as `(#3) #3-#4`.
+
+use super::TEXT_MARK;
+use super::scanner::Scanner;
+
+/// A mask whose fields are wider than this makes no sense.
+const MAX_WIDTH: usize = 32_767;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Side {
+    Left,
+    Right,
+    Centre,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Piece {
+    Field { fill: u8, width: usize },
+    Literal(u8),
+}
+
+/// What becomes of text that is too long.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Overflow {
+    Cut,
+    /// It goes on in further lines, divided by text marks.
+    Fold,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Layout {
+    side: Side,
+    overflow: Overflow,
+    pieces: Vec<Piece>,
+    /// The sum of the fields' widths.
+    width: usize,
+}
+
+impl Layout {
+    /// Reads fields and literals, with or without parentheses around them all.
+    pub(super) fn parse(side: Side, text: &[u8]) -> Option<Self> {
+        let inner = text.strip_prefix(b"(").and_then(|rest| rest.strip_suffix(b")"));
+        let mut scanner = Scanner(inner.unwrap_or(text));
+        let mut layout = Self { side, overflow: Overflow::Cut, pieces: Vec::new(), width: 0 };
+        while let Some(byte) = scanner.byte() {
+            match byte {
+                b'#' => layout.add_field(b' ', scanner.number().unwrap_or(1))?,
+                b'*' => layout.add_field(b'*', scanner.number().unwrap_or(1))?,
+                b'%' => layout.add_field(b'0', scanner.number().unwrap_or(1))?,
+                b'\\' => layout.pieces.push(Piece::Literal(scanner.byte().unwrap_or(byte))),
+                _ => layout.pieces.push(Piece::Literal(byte)),
+            }
+        }
+        (text.is_empty() || layout.width > 0).then_some(layout)
+    }
+
+    /// One field, as FMT's `10R` gives it.
+    pub(super) fn column(side: Side, fill: u8, width: usize) -> Option<Self> {
+        let mut layout = Self { side, overflow: Overflow::Fold, pieces: Vec::new(), width: 0 };
+        layout.add_field(fill, width)?;
+        Some(layout)
+    }
+
+    fn add_field(&mut self, fill: u8, width: usize) -> Option<()> {
+        self.width = self.width.checked_add(width).filter(|&sum| sum <= MAX_WIDTH)?;
+        self.pieces.push(Piece::Field { fill, width });
+        Some(())
+    }
+
+    /// Lays out the text that `out` holds from `start` on.
+    pub(super) fn arrange(&self, start: usize, out: &mut Vec<u8>) {
+        let end = out.len();
+        if self.width == 0 {
+            return;
+        }
+        if self.overflow == Overflow::Cut || end == start {
+            self.push_line(start, end, out);
+        } else {
+            for line in (start..end).step_by(self.width) {
+                out.extend((line > start).then_some(TEXT_MARK));
+                self.push_line(line, end.min(line + self.width), out);
+            }
+        }
+        out.copy_within(end.., start);
+        out.truncate(out.len() - (end - start));
+    }
+
+    /// Appends the pieces, filled with what `out` holds from `from` to `end`.
+    fn push_line(&self, mut from: usize, end: usize, out: &mut Vec<u8>) {
+        let spare = self.width.saturating_sub(end - from);
+        let mut indent = match self.side {
+            Side::Left => 0,
+            Side::Centre => spare / 2,
+            Side::Right => {
+                from = from.max(end.saturating_sub(self.width));
+                spare
+            }
+        };
+        for &piece in &self.pieces {
+            match piece {
+                Piece::Literal(byte) => out.push(byte),
+                Piece::Field { fill, width } => {
+                    let before = indent.min(width);
+                    let taken = (width - before).min(end - from);
+                    let field = out.len();
+                    out.resize(field + width, fill);
+                    out.copy_within(from..from + taken, field + before);
+                    indent -= before;
+                    from += taken;
+                }
+            }
+        }
+    }
+
+    /// Whether that many characters fit.
+    pub(super) fn holds(&self, length: usize) -> bool {
+        self.width == 0 || length <= self.width
+    }
+
+    /// Whether every field is a `%`, which on input admits only digits.
+    pub(super) fn wants_digits(&self) -> bool {
+        let is_other = |piece: &Piece| matches!(piece, Piece::Field { fill, .. } if *fill != b'0');
+        self.width > 0 && !self.pieces.iter().any(is_other)
+    }
+
+    /// Appends `typed`, less those of the mask's literals that stand in their places.
+    pub(super) fn strip_literals(&self, typed: &[u8], out: &mut Vec<u8>) {
+        let mut scanner = Scanner(typed);
+        for &piece in &self.pieces {
+            match piece {
+                Piece::Literal(literal) => drop(scanner.byte_if(|&byte| byte == literal)),
+                Piece::Field { width, .. } => out.extend((0..width).map_while(|_| scanner.byte())),
+            }
+        }
+        out.extend_from_slice(scanner.0);
+    }
+}

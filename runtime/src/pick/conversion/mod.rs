@@ -1,0 +1,130 @@
+//! ICONV and OCONV, format masks and MATCHES patterns.
+//!
+//! Each function takes bytes and appends its result to the caller's buffer. A code, mask or
+//! pattern is parsed when it is first seen and then remembered, so a loop allocates nothing.
+
+mod amount;
+mod cache;
+mod characters;
+mod code;
+mod date;
+mod decimal;
+mod extract;
+mod layout;
+mod mask;
+mod pattern;
+mod scanner;
+#[cfg(test)]
+mod tests;
+mod time;
+mod translate;
+
+use std::cell::RefCell;
+
+use self::cache::Cache;
+pub(super) use self::code::Conversion;
+pub use self::date::day_number;
+pub(super) use self::decimal::Decimal;
+use self::mask::Mask;
+pub use self::mask::Refusal;
+use self::pattern::Pattern;
+use super::storage::{self, Storage};
+
+const ATTRIBUTE_MARK: u8 = 254;
+const VALUE_MARK: u8 = 253;
+const SUBVALUE_MARK: u8 = 252;
+const TEXT_MARK: u8 = 251;
+
+/// How a conversion went. The discriminant is the value of STATUS().
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// The result is the converted value.
+    Converted = 0,
+    /// The value does not suit the code. ICONV gives nothing; OCONV gives the value itself.
+    BadValue = 1,
+    /// The code is unknown, and the result is the value itself.
+    BadCode = 2,
+}
+
+/// Which way a value is converted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Direction {
+    /// To the form that is stored.
+    Input,
+    /// To the form that people read.
+    Output,
+}
+
+thread_local! {
+    static CONVERSIONS: RefCell<Cache<Option<Conversion>>> = const { RefCell::new(Cache::new()) };
+    static MASKS: RefCell<Cache<Option<Mask>>> = const { RefCell::new(Cache::new()) };
+    static PATTERNS: RefCell<Cache<Option<Pattern>>> = const { RefCell::new(Cache::new()) };
+}
+
+/// OCONV: appends the readable form of `value`. Only a file translation can fail.
+pub fn oconv(
+    value: &[u8],
+    code: &[u8],
+    tables: &mut dyn Storage,
+    out: &mut Vec<u8>,
+) -> storage::Result<Outcome> {
+    convert(Direction::Output, value, code, tables, out)
+}
+
+/// ICONV: appends the stored form of `value`. Only a file translation can fail.
+pub fn iconv(
+    value: &[u8],
+    code: &[u8],
+    tables: &mut dyn Storage,
+    out: &mut Vec<u8>,
+) -> storage::Result<Outcome> {
+    convert(Direction::Input, value, code, tables, out)
+}
+
+fn convert(
+    direction: Direction,
+    value: &[u8],
+    code: &[u8],
+    tables: &mut dyn Storage,
+    out: &mut Vec<u8>,
+) -> storage::Result<Outcome> {
+    CONVERSIONS.with_borrow_mut(|cache| match cache.get(code, Conversion::parse) {
+        Some(conversion) => conversion.apply(direction, value, tables, out),
+        None => {
+            out.extend_from_slice(value);
+            Ok(Outcome::BadCode)
+        }
+    })
+}
+
+/// Appends `value` laid out by a format mask, or as it is if the mask makes no sense.
+/// A mask's scaling digit counts from the program's `precision`.
+pub fn format(value: &[u8], mask: &[u8], precision: u8, out: &mut Vec<u8>) {
+    MASKS.with_borrow_mut(|cache| match cache.get(mask, Mask::parse) {
+        Some(mask) => mask.format(value, precision, out),
+        None => out.extend_from_slice(value),
+    });
+}
+
+/// Checks what was typed at a masked INPUT, and appends its stored form.
+pub fn unformat(
+    typed: &[u8],
+    mask: &[u8],
+    precision: u8,
+    out: &mut Vec<u8>,
+) -> Result<(), Refusal> {
+    MASKS.with_borrow_mut(|cache| match cache.get(mask, Mask::parse) {
+        Some(mask) => mask.unformat(typed, precision, out),
+        None => {
+            out.extend_from_slice(typed);
+            Ok(())
+        }
+    })
+}
+
+/// MATCHES. An illegal pattern gives `None`.
+pub fn matches(value: &[u8], pattern: &[u8]) -> Option<bool> {
+    PATTERNS.with_borrow_mut(|cache| {
+        cache.get(pattern, Pattern::parse).as_mut().map(|pattern| pattern.matches(value))
+    })
+}

@@ -1,0 +1,72 @@
+//! A cursor over a code, a mask or a typed value.
+
+#[derive(Clone, Copy)]
+pub(super) struct Scanner<'a>(pub(super) &'a [u8]);
+
+impl<'a> Scanner<'a> {
+    pub(super) fn is_done(self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The next byte, in upper case.
+    pub(super) fn peek(self) -> Option<u8> {
+        self.0.first().map(u8::to_ascii_uppercase)
+    }
+
+    /// Takes the next byte, as it is written.
+    pub(super) fn byte(&mut self) -> Option<u8> {
+        self.0.split_off_first().copied()
+    }
+
+    pub(super) fn byte_if(&mut self, wanted: impl FnOnce(&u8) -> bool) -> Option<u8> {
+        self.0.first().is_some_and(wanted).then(|| self.byte())?
+    }
+
+    /// Takes `word` if it comes next, in any letter case.
+    pub(super) fn eat(&mut self, word: &str) -> bool {
+        match self.0.split_at_checked(word.len()) {
+            Some((head, rest)) if head.eq_ignore_ascii_case(word.as_bytes()) => {
+                self.0 = rest;
+                true
+            }
+            _ => false,
+        }
+    }
+
+    /// Takes the first of the words that comes next, and gives its meaning.
+    pub(super) fn one_of<T: Copy>(&mut self, words: &[(&str, T)]) -> Option<T> {
+        words.iter().find(|(word, _)| self.eat(word)).map(|&(_, meaning)| meaning)
+    }
+
+    pub(super) fn take_while(&mut self, wanted: impl Fn(&u8) -> bool) -> &'a [u8] {
+        let (taken, rest) = self.0.split_at(self.0.iter().take_while(|byte| wanted(byte)).count());
+        self.0 = rest;
+        taken
+    }
+
+    /// Takes the text up to `quote`, and the quote too.
+    pub(super) fn until(&mut self, quote: u8) -> Option<&'a [u8]> {
+        let text = self.take_while(|&byte| byte != quote);
+        self.byte().map(|_| text)
+    }
+
+    pub(super) fn digit(&mut self) -> Option<u8> {
+        self.byte_if(u8::is_ascii_digit).map(|digit| digit - b'0')
+    }
+
+    pub(super) fn number(&mut self) -> Option<usize> {
+        let digits = self.take_while(u8::is_ascii_digit);
+        (!digits.is_empty()).then(|| value_of(digits))
+    }
+
+    /// `parsed`, if nothing is left over.
+    pub(super) fn finish<T>(self, parsed: T) -> Option<T> {
+        self.is_done().then_some(parsed)
+    }
+}
+
+/// The value of a run of digits, or the largest value there is.
+pub(super) fn value_of(digits: &[u8]) -> usize {
+    let step = |sum: usize, digit: &u8| sum.saturating_mul(10).saturating_add((digit & 15).into());
+    digits.iter().fold(0, step)
+}

@@ -1,0 +1,85 @@
+//! Why the storage could not do what was asked.
+
+use std::{fmt, io};
+
+use rusqlite::ErrorCode;
+
+use super::schema::{DATABASE_FILE, VERSION};
+use crate::Message;
+
+/// The result of a storage operation.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// A failed operation. It changed nothing.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Error {
+    /// The disk has no room.
+    Full,
+    /// The database is cut short, overwritten, or something else altogether.
+    Damaged,
+    /// The database has this later version of the schema.
+    Newer(i64),
+    /// The file was deleted after it was opened.
+    Deleted,
+    /// The lock's holder is itself waiting for a lock of this process.
+    Deadlock,
+    /// Any other refusal, in the host's words.
+    Host(String),
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Full => write!(out, "DISK FULL: CANNOT WRITE TO {DATABASE_FILE}"),
+            Self::Damaged => {
+                write!(out, "{DATABASE_FILE} IS DAMAGED, CUT SHORT OR NOT A DATABASE OF PICK FILES")
+            }
+            Self::Newer(version) => write!(
+                out,
+                "{DATABASE_FILE} HAS FORMAT VERSION {version}; THIS PROGRAM KNOWS VERSION {VERSION}"
+            ),
+            Self::Deleted => write!(out, "FILE HAS BEEN DELETED"),
+            Self::Deadlock => write!(out, "DEADLOCK: TWO PROGRAMS WAIT FOR EACH OTHER'S LOCKS"),
+            Self::Host(reason) => write!(out, "CANNOT USE {DATABASE_FILE}: {reason}"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<Error> for Message {
+    fn from(error: Error) -> Self {
+        Self { text: error.to_string().into(), ..Self::new("") }
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        use io::ErrorKind::{Deadlock, FileTooLarge, QuotaExceeded, StorageFull};
+        match error.kind() {
+            StorageFull | QuotaExceeded | FileTooLarge => Self::Full,
+            Deadlock => Self::Deadlock,
+            _ => Self::Host(error.to_string()),
+        }
+    }
+}
+
+impl From<rusqlite::Error> for Error {
+    fn from(error: rusqlite::Error) -> Self {
+        let Some(failure) = error.sqlite_error() else {
+            // A row of the wrong shape.
+            return Self::Damaged;
+        };
+        match failure.code {
+            ErrorCode::DiskFull => Self::Full,
+            ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase => Self::Damaged,
+            _ => match failure.extended_code.get() {
+                rusqlite::ffi::SQLITE_CONSTRAINT_FOREIGNKEY => Self::Deleted,
+                rusqlite::ffi::SQLITE_IOERR_WRITE | rusqlite::ffi::SQLITE_IOERR_SHMSIZE => {
+                    Self::Host("a write failed; the disk may be full".into())
+                }
+                _ => Self::Host(error.to_string()),
+            },
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! Locks between processes, as the kernel's locks on single bytes of an empty file.
+//!
+//! The kernel puts a waiter to sleep, notices deadlock, and releases what a dead process held.
+//! An item's byte is a 62-bit hash of its file and id: two items that shared one would merely
+//! share a lock, as a group of items did on Pick.
+
+use std::collections::HashMap;
+use std::fs::File;
+use std::io::{self, ErrorKind};
+use std::os::fd::AsRawFd;
+use std::path::{Path, PathBuf};
+
+use super::{Claim, FileId, Lock, Locks, Result, Wait};
+
+const LOCK_FILE: &str = "pick.locks";
+/// The bytes below this are the numbered locks.
+const FIRST_ITEM_BYTE: i64 = 256;
+
+pub(super) struct LockTable {
+    path: PathBuf,
+    file: Option<File>,
+    /// The bytes that this process holds, with the Pick file of those that stand for items.
+    held: HashMap<i64, Option<FileId>>,
+}
+
+impl LockTable {
+    pub(super) fn new(folder: &Path) -> Self {
+        Self { path: folder.join(LOCK_FILE), file: None, held: HashMap::new() }
+    }
+
+    pub(super) fn claim(&mut self, lock: Lock, wait: Wait) -> Result<Claim> {
+        let (byte, owner) = place(lock);
+        if self.held.contains_key(&byte) {
+            return Ok(Claim::AlreadyHeld);
+        }
+        let file = match &mut self.file {
+            Some(file) => file,
+            none => none.insert(File::options().append(true).create(true).open(&self.path)?),
+        };
+        let command = if wait == Wait::Yes { libc::F_SETLKW } else { libc::F_SETLK };
+        while let Err(error) = set_lock(file, command, libc::F_WRLCK as _, byte) {
+            match error.kind() {
+                ErrorKind::Interrupted => {}
+                ErrorKind::WouldBlock | ErrorKind::PermissionDenied => return Ok(Claim::Busy),
+                _ => return Err(error.into()),
+            }
+        }
+        self.held.insert(byte, owner);
+        Ok(Claim::Taken)
+    }
+
+    pub(super) fn release(&mut self, lock: Lock) {
+        if !self.held.is_empty() {
+            self.release_byte(place(lock).0);
+        }
+    }
+
+    pub(super) fn release_all(&mut self, locks: Locks) {
+        let chosen = self.held.iter().filter(|&(_, &owner)| match locks {
+            Locks::Items => owner.is_some(),
+            Locks::ItemsOf(file) => owner == Some(file),
+            Locks::Numbered => owner.is_none(),
+        });
+        let mut bytes: Vec<_> = chosen.map(|(&byte, _)| byte).collect();
+        // The kernel searches its list from the lowest byte.
+        bytes.sort_unstable();
+        bytes.into_iter().for_each(|byte| self.release_byte(byte));
+    }
+
+    fn release_byte(&mut self, byte: i64) {
+        if let (Some(_), Some(file)) = (self.held.remove(&byte), &self.file) {
+            // Should this fail, the lock still ends with the process.
+            let _ = set_lock(file, libc::F_SETLK, libc::F_UNLCK as _, byte);
+        }
+    }
+}
+
+/// Every program must agree on this, so the hash (FNV-1a) is part of the stored format.
+fn place(lock: Lock) -> (i64, Option<FileId>) {
+    match lock {
+        Lock::Numbered(number) => (number.into(), None),
+        Lock::Item(file, id) => {
+            let mix = |hash: u64, &byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3);
+            let hash = file.0.to_le_bytes().iter().chain(id).fold(0xCBF2_9CE4_8422_2325, mix);
+            (FIRST_ITEM_BYTE + (hash >> 2) as i64, Some(file))
+        }
+    }
+}
+
+#[allow(unsafe_code, reason = "the standard library locks only whole files")]
+fn set_lock(file: &File, command: i32, kind: libc::c_short, byte: i64) -> io::Result<()> {
+    let whence = libc::SEEK_SET as _;
+    let range = libc::flock { l_type: kind, l_whence: whence, l_start: byte, l_len: 1, l_pid: 0 };
+    // SAFETY: the descriptor is open, and these commands only read the `flock`.
+    match unsafe { libc::fcntl(file.as_raw_fd(), command, &range) } {
+        -1 => Err(io::Error::last_os_error()),
+        _ => Ok(()),
+    }
+}
