@@ -1,1 +1,42 @@
+//! The `rebasic` command: it finds the programs of a build, runs the pipeline, and links.
 
+mod check;
+mod cli;
+mod data;
+mod failure;
+mod library;
+mod link;
+mod native;
+mod output;
+mod pipeline;
+mod scratch;
+mod terminal;
+
+use std::process::ExitCode;
+use std::thread;
+
+use clap::Parser;
+
+use cli::{Cli, Command};
+use failure::{Failure, Result};
+
+/// Enough for the deepest nesting that the front ends accept.
+const STACK_BYTES: usize = 128 << 20;
+
+pub fn main() -> ExitCode {
+    let command = Cli::parse().command;
+    let outcome = match thread::Builder::new().stack_size(STACK_BYTES).spawn(|| execute(command)) {
+        Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(error) => Err(Failure::call(format!("cannot start a thread: {error}"))),
+    };
+    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+fn execute(command: Command) -> Result {
+    match command {
+        Command::Run(run) => native::run(&run),
+        Command::Build(build) => native::build(&build),
+        Command::Check(check) => check::run(&check),
+        Command::Data(data) => data::run(&data),
+    }
+}

@@ -92,6 +92,8 @@ pub enum UnaryOp {
     ToInt(Whole),
     /// From an integer.
     ToNumber,
+    /// From an integer that the format is known to hold exactly.
+    ToNumberExactly,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -270,7 +272,7 @@ impl Expr {
             (ExprKind::Unary(UnaryOp::Negate, operand), _) => {
                 operand.constant().map(|value| 0.0 - value)
             }
-            (ExprKind::Unary(UnaryOp::ToNumber, operand), _) => {
+            (ExprKind::Unary(UnaryOp::ToNumber | UnaryOp::ToNumberExactly, operand), _) => {
                 operand.constant().filter(|value| value.abs() <= f64::from(1 << 22))
             }
             _ => None,

@@ -4,10 +4,15 @@
 //! named variables. It is not SSA, and it knows no dialect: lowering has turned every difference
 //! into types, operations and runtime calls. `docs/architecture.md` describes it.
 
+pub mod analysis;
 mod builder;
 mod expr;
 mod function;
 mod module;
+pub mod passes;
+mod text;
+mod verify;
+mod visit;
 
 pub use builder::{Builder, Cursor};
 pub use expr::{BinaryOp, Expr, ExprKind, Literal, Place, Precision, Relation, UnaryOp};
@@ -17,3 +22,5 @@ pub use function::{
 };
 pub use module::{Datum, Layout, Module, Program, Role, Table, TableId, Variable, VariableId};
 pub use runtime::abi::{Element, Format, Kind as Type, Passing};
+pub use verify::{Violation, verify};
+pub use visit::Access;

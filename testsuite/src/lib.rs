@@ -1,1 +1,6 @@
+//! What the tests and benchmarks share: the compiler under test, and the conformance cases.
 
+pub mod case;
+mod workspace;
+
+pub use workspace::{Outcome, Workspace, compiler, root};

@@ -17,6 +17,20 @@ pub enum Arithmetic {
     },
 }
 
+impl Arithmetic {
+    /// Every integer up to this size is a number of the format, and arithmetic among them is exact.
+    pub const fn largest_exact_integer(&self) -> i64 {
+        match self {
+            Self::Ieee => (1 << 53) - 1,
+            Self::Float(rules) => (1 << rules.precision) - 2,
+            Self::Scaled { unit } => {
+                let largest = i64::MAX / *unit;
+                if largest < 1 << 53 { largest } else { (1 << 53) - 1 }
+            }
+        }
+    }
+}
+
 /// A float with fewer bits than a double.
 ///
 /// Zero is +0. A value that a double cannot hold, or that the rules would get wrong, may be boxed
@@ -121,13 +135,20 @@ impl FloatRules {
         self.settle(left / right, self.divide)
     }
 
+    /// The one sum, in last places, that an `AlignedFloor` machine takes for a carry.
+    #[inline]
+    pub const fn misaligned_units(&self) -> f64 {
+        -(((1_i64 << self.precision) - 1) as f64)
+    }
+
     /// Not a number when both operands are 0, which the exact code then adds.
     #[inline]
     fn aligned_sum(&self, left: f64, right: f64) -> f64 {
         let exponent = (left.to_bits() & EXPONENT_MASK).max(right.to_bits() & EXPONENT_MASK);
         let place = exponent.wrapping_sub(u64::from(self.precision - 1) << 52);
         let scale = f64::from_bits((2046_u64 << 52).wrapping_sub(place));
-        ((left * scale).floor() + (right * scale).floor()) * f64::from_bits(place)
+        let units = (left * scale).floor() + (right * scale).floor();
+        if units == self.misaligned_units() { f64::NAN } else { units * f64::from_bits(place) }
     }
 
     #[inline]

@@ -1,0 +1,402 @@
+//! Floating-point operators. The old formats follow `runtime::number::FloatRules` step for step,
+//! and call the format's exact code for what the rules do not settle.
+
+use inkwell::values::{BasicValueEnum, FloatValue, IntValue};
+use inkwell::{FloatPredicate, IntPredicate};
+use ir::{BinaryOp, Expr, Format, Precision, Relation, UnaryOp};
+use runtime::number::{Arithmetic, FloatRules, INTEGER_LIMIT, Rounding, Whole};
+
+use super::arithmetic::{exact_binary, exact_unary, int_predicate};
+use super::body::Body;
+use super::emit::Fork;
+use super::{Result, unexpected};
+
+const EXPONENT_MASK: u64 = 0x7ff << 52;
+
+#[derive(Clone, Copy)]
+pub(super) struct Operand<'c> {
+    value: FloatValue<'c>,
+    /// Multiplying or dividing by such a constant changes only the exponent, in every format.
+    is_power_of_two: bool,
+}
+
+impl<'c> Operand<'c> {
+    pub fn new(value: BasicValueEnum<'c>, expr: &Expr) -> Self {
+        let is_power_of_two =
+            expr.constant().is_some_and(|constant| constant > 0.0 && constant.to_bits() << 12 == 0);
+        Self { value: value.into_float_value(), is_power_of_two }
+    }
+}
+
+fn float_predicate(relation: Relation) -> FloatPredicate {
+    match relation {
+        Relation::Equal => FloatPredicate::OEQ,
+        Relation::NotEqual => FloatPredicate::UNE,
+        Relation::Less => FloatPredicate::OLT,
+        Relation::LessOrEqual => FloatPredicate::OLE,
+        Relation::Greater => FloatPredicate::OGT,
+        Relation::GreaterOrEqual => FloatPredicate::OGE,
+    }
+}
+
+impl<'c> Body<'_, 'c> {
+    fn host_binary(
+        &self,
+        op: BinaryOp,
+        a: FloatValue<'c>,
+        b: FloatValue<'c>,
+    ) -> Result<FloatValue<'c>> {
+        match op {
+            BinaryOp::Add => self.emit.float_add(a, b),
+            BinaryOp::Subtract => self.emit.float_subtract(a, b),
+            BinaryOp::Multiply => self.emit.float_multiply(a, b),
+            BinaryOp::Divide => self.emit.float_divide(a, b),
+            _ => unexpected(op),
+        }
+    }
+
+    pub fn float_binary(
+        &mut self,
+        format: &'static Format,
+        op: BinaryOp,
+        precision: Precision,
+        left: Operand<'c>,
+        right: Operand<'c>,
+    ) -> Result<BasicValueEnum<'c>> {
+        let (a, b) = (left.value, right.value);
+        let is_sum = matches!(op, BinaryOp::Add | BinaryOp::Subtract);
+        let Arithmetic::Float(rules) = format.arithmetic else {
+            if op != BinaryOp::Divide || precision == Precision::Exact {
+                return Ok(self.host_binary(op, a, b)?.into());
+            }
+            let mut fork = self.emit.fork()?;
+            self.emit.require(self.emit.not(self.emit.is_zero(b)?)?, fork.slow)?;
+            fork.give_quickly(&self.emit, self.emit.float_divide(a, b)?)?;
+            return self.finish_exactly(fork, format, op, (a, b));
+        };
+        if precision == Precision::Exact {
+            let result = self.host_binary(op, a, b)?;
+            // The old formats have no -0.
+            return Ok(if is_sum {
+                result
+            } else {
+                self.emit.float_add(result, self.emit.float(0.0))?
+            }
+            .into());
+        }
+        let (rounding, only_scales) = match op {
+            BinaryOp::Multiply => (rules.multiply, left.is_power_of_two || right.is_power_of_two),
+            BinaryOp::Divide => {
+                (rules.divide, right.is_power_of_two && rules.divide != Rounding::Exact)
+            }
+            _ => (rules.add, false),
+        };
+        if !self.is_hot || rounding == Rounding::Exact {
+            return self.call_scalar(exact_binary(format, op)?, &[a.into(), b.into()]);
+        }
+        let result = match rounding {
+            Rounding::AlignedFloor if op == BinaryOp::Add => self.aligned_sum(&rules, a, b)?,
+            Rounding::AlignedFloor => {
+                self.aligned_sum(&rules, a, self.emit.builder.build_float_neg(b, "")?)?
+            }
+            _ => self.host_binary(op, a, b)?,
+        };
+        let in_range = matches!(precision, Precision::InRange(_));
+        if in_range && is_sum && rounding == Rounding::Nearest(None) {
+            return Ok(self.round(&rules, result, rounding)?.into());
+        }
+        let mut fork = self.emit.fork()?;
+        let outside = self.emit.block("outside");
+        if let (Rounding::Nearest(Some(doubt)), false) = (rounding, only_scales) {
+            self.emit.require(
+                self.is_beyond_doubt(&rules, result, rules.doubt_bits(doubt))?,
+                fork.slow,
+            )?;
+        }
+        self.emit.require(self.is_in_window(&rules, result)?, outside)?;
+        fork.give(
+            &self.emit,
+            BasicValueEnum::from(if only_scales {
+                result
+            } else {
+                self.round(&rules, result, rounding)?
+            }),
+        )?;
+        self.emit.enter(outside);
+        let mut is_zero = self.emit.is_zero(result)?;
+        if !is_sum {
+            // Otherwise the double itself may have underflowed.
+            is_zero = self
+                .emit
+                .and(is_zero, self.emit.or(self.emit.is_zero(a)?, self.emit.is_zero(b)?)?)?;
+        }
+        self.emit.require(is_zero, fork.slow)?;
+        fork.give_quickly(&self.emit, self.emit.float(0.0))?;
+        self.finish_exactly(fork, format, op, (a, b))
+    }
+
+    fn finish_exactly(
+        &mut self,
+        fork: Fork<'c>,
+        format: &Format,
+        op: BinaryOp,
+        (a, b): (FloatValue<'c>, FloatValue<'c>),
+    ) -> Result<BasicValueEnum<'c>> {
+        let exact = self.call_scalar(exact_binary(format, op)?, &[a.into(), b.into()])?;
+        fork.join(&self.emit, exact)
+    }
+
+    fn is_in_window(&self, rules: &FloatRules, value: FloatValue<'c>) -> Result<IntValue<'c>> {
+        let (emit, (first, count)) = (&self.emit, rules.window_bits());
+        // The window's ends lie in the exponent, so the top half decides, with short constants.
+        let half = |bits: u64| emit.context.i32_type().const_int(bits >> 32, false);
+        let top = emit.builder.build_int_truncate(
+            emit.shift_right(emit.bits(value)?, 31)?,
+            emit.context.i32_type(),
+            "",
+        )?;
+        emit.test(emit.subtract(top, half(first))?, IntPredicate::ULT, half(count))
+    }
+
+    fn is_beyond_doubt(
+        &self,
+        rules: &FloatRules,
+        value: FloatValue<'c>,
+        (first, width): (u64, u64),
+    ) -> Result<IntValue<'c>> {
+        let emit = &self.emit;
+        let mut upward = emit.bits(value)?;
+        let is_symmetric = 2 * first + width == rules.last_place();
+        if !is_symmetric {
+            let sign = emit.shift_right(upward, 63)?;
+            upward = emit.subtract(emit.xor(upward, sign)?, sign)?;
+        }
+        let distance =
+            emit.and(emit.subtract(upward, emit.word(first))?, emit.word(rules.last_place() - 1))?;
+        emit.test(distance, IntPredicate::UGT, emit.word(width))
+    }
+
+    fn round(
+        &self,
+        rules: &FloatRules,
+        value: FloatValue<'c>,
+        rounding: Rounding,
+    ) -> Result<FloatValue<'c>> {
+        let (emit, dropped) = (&self.emit, rules.last_place() - 1);
+        let carry = match rounding {
+            Rounding::Nearest(_) => {
+                return self.add_and_mask(value, rules.last_place() / 2, !dropped);
+            }
+            Rounding::AlignedFloor => {
+                emit.and(emit.shift_right(emit.bits(value)?, 63)?, emit.word(dropped))?
+            }
+            Rounding::TowardZero | Rounding::Exact => emit.word(0),
+        };
+        emit.with_bits(emit.and(emit.add(emit.bits(value)?, carry)?, emit.word(!dropped))?)
+    }
+
+    /// Integer work on a double's bits, in its vector register: the trip to the integer unit and
+    /// back takes longer than the operation being rounded. The fences keep LLVM from undoing that.
+    fn add_and_mask(
+        &self,
+        value: FloatValue<'c>,
+        addend: u64,
+        mask: u64,
+    ) -> Result<FloatValue<'c>> {
+        let (emit, builder) = (&self.emit, &self.emit.builder);
+        let (floats, words) = (emit.float_type().vec_type(2), emit.int_type().vec_type(2));
+        let pair = |word| inkwell::types::VectorType::const_vector(&[emit.word(word); 2]);
+        let fence = |vector| emit.intrinsic("llvm.arithmetic.fence", &[vector]);
+        let vector = fence(
+            builder.build_insert_element(floats.get_undef(), value, emit.int(0), "")?.into(),
+        )?;
+        let bits = builder.build_bit_cast(vector, words, "")?.into_vector_value();
+        let bits =
+            builder.build_and(builder.build_int_add(bits, pair(addend), "")?, pair(mask), "")?;
+        let vector = fence(builder.build_bit_cast(bits, floats, "")?)?;
+        Ok(builder
+            .build_extract_element(vector.into_vector_value(), emit.int(0), "")?
+            .into_float_value())
+    }
+
+    fn aligned_sum(
+        &self,
+        rules: &FloatRules,
+        a: FloatValue<'c>,
+        b: FloatValue<'c>,
+    ) -> Result<FloatValue<'c>> {
+        let emit = &self.emit;
+        let exponent =
+            |value| emit.and(emit.bits(value)?, emit.word(EXPONENT_MASK)).map(BasicValueEnum::from);
+        let larger = emit.intrinsic("llvm.umax", &[exponent(a)?, exponent(b)?])?.into_int_value();
+        let place = emit.subtract(larger, emit.word(u64::from(rules.precision - 1) << 52))?;
+        let scale = emit.with_bits(emit.subtract(emit.word(2046 << 52), place)?)?;
+        let floored =
+            |value| emit.float_intrinsic("llvm.floor", emit.float_multiply(value, scale)?);
+        let units = emit.float_add(floored(a)?, floored(b)?)?;
+        let is_misaligned =
+            emit.float_test(units, FloatPredicate::OEQ, emit.float(rules.misaligned_units()))?;
+        let sum = emit.float_multiply(units, emit.with_bits(place)?)?;
+        Ok(emit.select(is_misaligned, emit.float(f64::NAN), sum)?.into_float_value())
+    }
+
+    pub fn float_relation(
+        &mut self,
+        format: &'static Format,
+        relation: Relation,
+        precision: Precision,
+        a: FloatValue<'c>,
+        b: FloatValue<'c>,
+    ) -> Result<IntValue<'c>> {
+        let predicate = float_predicate(relation);
+        let rules = match format.arithmetic {
+            Arithmetic::Float(rules)
+                if precision != Precision::Exact
+                    && (rules.boxes || rules.compares_by_subtracting) =>
+            {
+                rules
+            }
+            _ => return self.emit.float_test(a, predicate, b),
+        };
+        let exactly = |body: &mut Self| {
+            let order = body.call_scalar(format.ops.compare, &[a.into(), b.into()])?;
+            body.emit.test(order.into_int_value(), int_predicate(relation), body.emit.int(0))
+        };
+        if !self.is_hot {
+            return exactly(self);
+        }
+        let (emit, mut fork) = (&self.emit, self.emit.fork()?);
+        let (mut left, mut right) = (a, b);
+        if rules.compares_by_subtracting && !matches!(precision, Precision::InRange(_)) {
+            let mut difference = emit.float_subtract(a, b)?;
+            if rules.add == Rounding::AlignedFloor {
+                difference = self.aligned_sum(&rules, a, emit.builder.build_float_neg(b, "")?)?;
+                (left, right) = (difference, emit.float(0.0));
+            }
+            emit.require(
+                emit.or(self.is_in_window(&rules, difference)?, emit.is_zero(difference)?)?,
+                fork.slow,
+            )?;
+        } else {
+            emit.require(emit.float_test(a, FloatPredicate::ORD, b)?, fork.slow)?;
+        }
+        fork.give_quickly(emit, emit.float_test(left, predicate, right)?)?;
+        let exact = exactly(self)?;
+        Ok(fork.join(&self.emit, exact)?.into_int_value())
+    }
+
+    pub fn int_to_float(
+        &mut self,
+        format: &'static Format,
+        op: UnaryOp,
+        value: IntValue<'c>,
+    ) -> Result<BasicValueEnum<'c>> {
+        let converted = self.emit.to_float(value)?;
+        if op == UnaryOp::ToNumberExactly || format.arithmetic == Arithmetic::Ieee {
+            return Ok(converted.into());
+        }
+        let fits = self.fits_exactly(format, value)?;
+        self.unless_rare(Some(fits), converted.into(), format, op, value.into())
+    }
+
+    pub fn float_unary(
+        &mut self,
+        format: &'static Format,
+        op: UnaryOp,
+        value: FloatValue<'c>,
+    ) -> Result<BasicValueEnum<'c>> {
+        let emit = &self.emit;
+        let rules = match format.arithmetic {
+            Arithmetic::Float(rules) => Some(rules),
+            _ => None,
+        };
+        let is_unboxed = || {
+            rules
+                .filter(|rules| rules.boxes)
+                .map(|_| emit.float_test(value, FloatPredicate::ORD, value))
+        };
+        // In two's complement, the ends of the range have no opposite.
+        let has_opposite =
+            || rules.map(|rules| emit.or(self.is_in_window(&rules, value)?, emit.is_zero(value)?));
+        let (quick, applies): (BasicValueEnum<'c>, _) = match op {
+            UnaryOp::Negate if rules.is_none() => {
+                (emit.builder.build_float_neg(value, "")?.into(), None)
+            }
+            UnaryOp::Negate => {
+                (emit.float_subtract(emit.float(0.0), value)?.into(), has_opposite())
+            }
+            UnaryOp::Abs => (emit.float_intrinsic("llvm.fabs", value)?.into(), has_opposite()),
+            UnaryOp::Floor => (emit.float_intrinsic("llvm.floor", value)?.into(), is_unboxed()),
+            UnaryOp::Sign => {
+                let is =
+                    |predicate| emit.widen(emit.float_test(value, predicate, emit.float(0.0))?);
+                (
+                    emit.to_float(
+                        emit.subtract(is(FloatPredicate::OGT)?, is(FloatPredicate::OLT)?)?,
+                    )?
+                    .into(),
+                    is_unboxed(),
+                )
+            }
+            UnaryOp::ToInt(whole) => {
+                let size = emit.float_intrinsic("llvm.fabs", value)?;
+                let fits =
+                    emit.float_test(size, FloatPredicate::OLT, emit.float(INTEGER_LIMIT as f64));
+                (self.whole_part(value, whole, rules.is_some())?.into(), Some(fits))
+            }
+            _ => return unexpected(op),
+        };
+        self.unless_rare(applies.transpose()?, quick, format, op, value.into())
+    }
+
+    fn whole_part(
+        &self,
+        value: FloatValue<'c>,
+        whole: Whole,
+        is_short: bool,
+    ) -> Result<IntValue<'c>> {
+        let emit = &self.emit;
+        let floor = |value| emit.float_intrinsic("llvm.floor", value);
+        match whole {
+            Whole::TowardZero => emit.truncate(value),
+            Whole::Floor => emit.truncate(floor(value)?),
+            // Only with spare bits is the sum exact.
+            Whole::Nearest if is_short => {
+                emit.truncate(floor(emit.float_add(value, emit.float(0.5))?)?)
+            }
+            Whole::Nearest => {
+                let below = floor(value)?;
+                let goes_up = emit.float_test(
+                    emit.float_subtract(value, below)?,
+                    FloatPredicate::OGE,
+                    emit.float(0.5),
+                )?;
+                emit.add(emit.truncate(below)?, emit.widen(goes_up)?)
+            }
+        }
+    }
+
+    /// `quick` if it applies, and otherwise the exact code's result.
+    pub fn unless_rare(
+        &mut self,
+        applies: Option<IntValue<'c>>,
+        quick: BasicValueEnum<'c>,
+        format: &Format,
+        op: UnaryOp,
+        operand: BasicValueEnum<'c>,
+    ) -> Result<BasicValueEnum<'c>> {
+        let Some(applies) =
+            applies.filter(|applies| applies.get_zero_extended_constant() != Some(1))
+        else {
+            return Ok(quick);
+        };
+        if !self.is_hot {
+            return self.call_scalar(exact_unary(format, op)?, &[operand]);
+        }
+        let mut fork = self.emit.fork()?;
+        self.emit.require(applies, fork.slow)?;
+        fork.give_quickly(&self.emit, quick)?;
+        let exact = self.call_scalar(exact_unary(format, op)?, &[operand])?;
+        fork.join(&self.emit, exact)
+    }
+}

@@ -1,0 +1,93 @@
+//! IR to machine code, through LLVM.
+
+mod arithmetic;
+mod arrays;
+mod body;
+mod calls;
+mod control;
+mod emit;
+mod expr;
+mod float;
+mod plan;
+mod scaled;
+mod shortcuts;
+mod storage;
+mod target;
+mod unit;
+
+use std::fmt;
+use std::path::Path;
+
+use inkwell::builder::BuilderError;
+use inkwell::context::Context;
+use inkwell::support::LLVMString;
+use inkwell::targets::FileType;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Level {
+    /// All arithmetic of the old formats calls the runtime, and LLVM changes nothing.
+    O0,
+    O1,
+    O2,
+    O3,
+}
+
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub level: Level,
+    pub debug_info: bool,
+    /// Compile for this very processor, not for any of its family since about 2009.
+    pub host_cpu: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Output {
+    Object,
+    Assembly,
+    LlvmIr,
+}
+
+#[derive(Debug)]
+pub struct Error(String);
+
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "code generation failed: {}", self.0)
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<BuilderError> for Error {
+    fn from(error: BuilderError) -> Self {
+        Self(error.to_string())
+    }
+}
+
+impl From<LLVMString> for Error {
+    fn from(error: LLVMString) -> Self {
+        Self(error.to_string())
+    }
+}
+
+type Result<T = ()> = std::result::Result<T, Error>;
+
+/// What verified IR never holds.
+fn unexpected<T>(what: impl fmt::Debug) -> Result<T> {
+    Err(Error(format!("unexpected {what:?}")))
+}
+
+/// Compiles a verified module into the file at `path`.
+pub fn compile(module: &ir::Module, options: &Options, output: Output, path: &Path) -> Result {
+    let machine = target::machine(options)?;
+    let context = Context::create();
+    let unit = unit::Unit::new(&context, module, options, &machine);
+    unit.translate()?;
+    unit.llvm.verify()?;
+    target::optimise(&unit.llvm, &machine, options.level)?;
+    Ok(match output {
+        Output::Object => machine.write_to_file(&unit.llvm, FileType::Object, path),
+        Output::Assembly => machine.write_to_file(&unit.llvm, FileType::Assembly, path),
+        Output::LlvmIr => unit.llvm.print_to_file(path),
+    }?)
+}

@@ -1,0 +1,46 @@
+//! The machine to compile for, and LLVM's own passes.
+
+use inkwell::OptimizationLevel;
+use inkwell::module::Module;
+use inkwell::passes::PassBuilderOptions;
+use inkwell::targets::{CodeModel, InitializationConfig, RelocMode, Target, TargetMachine};
+
+use super::{Error, Level, Options, Result};
+
+/// The oldest x86-64 level that floors a double in one instruction.
+const DEFAULT_CPU: &str = if cfg!(target_arch = "x86_64") { "x86-64-v2" } else { "generic" };
+
+pub(super) fn machine(options: &Options) -> Result<TargetMachine> {
+    Target::initialize_native(&InitializationConfig::default()).map_err(Error)?;
+    let triple = TargetMachine::get_default_triple();
+    let (cpu, features) = if options.host_cpu {
+        (
+            TargetMachine::get_host_cpu_name().to_string(),
+            TargetMachine::get_host_cpu_features().to_string(),
+        )
+    } else {
+        (DEFAULT_CPU.to_owned(), String::new())
+    };
+    let level = match options.level {
+        Level::O0 => OptimizationLevel::None,
+        Level::O1 => OptimizationLevel::Less,
+        Level::O2 => OptimizationLevel::Default,
+        Level::O3 => OptimizationLevel::Aggressive,
+    };
+    Target::from_triple(&triple)?
+        .create_target_machine(&triple, &cpu, &features, level, RelocMode::PIC, CodeModel::Default)
+        .ok_or_else(|| Error(format!("LLVM cannot compile for {cpu}")))
+}
+
+pub(super) fn optimise(module: &Module<'_>, machine: &TargetMachine, level: Level) -> Result {
+    let pipeline = match level {
+        Level::O0 => return Ok(()),
+        Level::O1 => "default<O1>",
+        Level::O2 => "default<O2>",
+        Level::O3 => "default<O3>",
+    };
+    let options = PassBuilderOptions::create();
+    options.set_loop_vectorization(level >= Level::O2);
+    options.set_loop_slp_vectorization(level >= Level::O2);
+    Ok(module.run_passes(pipeline, machine, options)?)
+}

@@ -1,0 +1,49 @@
+//! Builds the runtime archives that the compiler embeds.
+//!
+//! A release compiler gets the optimised archives. `REBASIC_RUNTIME_PROFILE=runtime` gives them to
+//! a development compiler too.
+
+use std::error::Error;
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs};
+
+/// The runtime's features in each archive. Pick has its own, so that no other link reads SQLite.
+const ARCHIVES: [&[&str]; 2] = [&["comal", "hp2000f", "hp3000", "os8"], &["pick"]];
+
+fn main() -> Result<(), Box<dyn Error>> {
+    for input in ["../runtime", "../Cargo.toml"] {
+        println!("cargo::rerun-if-changed={input}");
+    }
+    println!("cargo::rerun-if-env-changed=REBASIC_RUNTIME_PROFILE");
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    let default = if env::var("PROFILE")? == "release" { "runtime" } else { "runtime-dev" };
+    let profile = env::var("REBASIC_RUNTIME_PROFILE").unwrap_or_else(|_| default.into());
+    // Beside the profile's own folder, where every build of this package shares it.
+    let target = out.ancestors().nth(4).unwrap_or(&out).join("archives");
+    let mut table = String::from("&[");
+    for features in ARCHIVES {
+        let kept = out.join(format!("{}.a", features[0]));
+        fs::copy(build(features, &profile, &target)?, &kept)?;
+        write!(table, "Archive {{ modules: &{features:?}, bytes: include_bytes!({kept:?}) }},")?;
+    }
+    Ok(fs::write(out.join("archives.rs"), table + "]")?)
+}
+
+fn build(features: &[&str], profile: &str, target: &Path) -> Result<PathBuf, Box<dyn Error>> {
+    let status = Command::new(env::var("CARGO")?)
+        .args(["rustc", "--quiet", "--package", "rebasic-runtime", "--crate-type", "staticlib"])
+        .args(["--profile", profile, "--features", &format!("exports,{}", features.join(","))])
+        .arg("--target-dir")
+        .arg(target)
+        // These belong to the outer build, which may be a run of Clippy.
+        .env_remove("RUSTC_WORKSPACE_WRAPPER")
+        .env_remove("CARGO_ENCODED_RUSTFLAGS")
+        .env_remove("CARGO_BUILD_TARGET")
+        .status()?;
+    if !status.success() {
+        return Err("the runtime archive did not build".into());
+    }
+    Ok(target.join(profile).join("librebasic_runtime.a"))
+}

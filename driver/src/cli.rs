@@ -1,0 +1,164 @@
+//! The command line.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use dialects::Dialect;
+
+use crate::{check, data};
+
+/// An ahead-of-time compiler for legacy BASIC.
+///
+/// The exit status is 0; 1 for errors in a program; 2 for a wrong call or a missing tool.
+#[derive(Parser)]
+#[command(name = "rebasic", version)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Compile a program and run it
+    Run(Run),
+    /// Compile a program to a native executable
+    Build(Build),
+    /// Report what is wrong with programs, or would be in another dialect
+    Check(check::Arguments),
+    /// Create, list, import and export data files
+    Data(data::Arguments),
+}
+
+/// The value parser of every `--dialect`.
+pub fn dialect_parser() -> impl TypedValueParser<Value = &'static dyn Dialect> {
+    let values = dialects::ALL
+        .iter()
+        .map(|dialect| PossibleValue::new(dialect.name()).help(dialect.title()));
+    PossibleValuesParser::new(values)
+        .try_map(|name| dialects::by_name(&name).ok_or("no such dialect"))
+}
+
+/// How sources are read.
+#[derive(Args)]
+pub struct Language {
+    /// The dialect [default: detected]
+    #[arg(long, value_parser = dialect_parser(), ignore_case = true)]
+    pub dialect: Option<&'static dyn Dialect>,
+
+    /// The arithmetic
+    #[arg(long, value_enum, default_value_t = Numbers::Original)]
+    pub numbers: Numbers,
+
+    /// Refuse whatever the original system refused
+    #[arg(long)]
+    pub strict: bool,
+
+    /// Another folder to search for chained and called programs, and included items
+    #[arg(long, value_name = "DIR")]
+    pub library: Vec<PathBuf>,
+}
+
+impl Language {
+    pub fn options(&self) -> dialects::Options {
+        let numbers = match self.numbers {
+            Numbers::Original => dialects::Numbers::Original,
+            Numbers::Ieee => dialects::Numbers::Ieee,
+        };
+        dialects::Options { numbers, strict: self.strict, general_forms: false }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Numbers {
+    /// The machine's arithmetic and maths library, bit for bit
+    Original,
+    /// Plain doubles
+    Ieee,
+}
+
+/// The programs of a build.
+#[derive(Args)]
+pub struct Programs {
+    /// The program to start with
+    pub main: PathBuf,
+
+    /// Programs that it chains to or calls
+    pub more: Vec<PathBuf>,
+
+    #[command(flatten)]
+    pub language: Language,
+}
+
+/// How native code is made.
+#[derive(Args)]
+pub struct Native {
+    /// How hard to optimise [default: 2, or 0 with -g]
+    #[arg(short = 'O', value_name = "LEVEL", value_parser = clap::value_parser!(u8).range(0..=3))]
+    pub level: Option<u8>,
+
+    /// Write debugging information against the BASIC source
+    #[arg(short = 'g')]
+    pub debug: bool,
+
+    /// Use all that this processor has; the executable may then not run on others
+    #[arg(long, value_enum)]
+    pub cpu: Option<Cpu>,
+
+    /// Link the C library in too
+    #[arg(long = "static")]
+    pub is_static: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Cpu {
+    /// The processor that runs the compiler
+    Native,
+    /// Any of its family
+    Generic,
+}
+
+#[derive(Args)]
+pub struct Run {
+    #[command(flatten)]
+    pub programs: Programs,
+
+    #[command(flatten)]
+    pub native: Native,
+
+    /// Arguments for the program, which Pick's PROCREAD reads
+    #[arg(last = true)]
+    pub arguments: Vec<OsString>,
+}
+
+#[derive(Args)]
+pub struct Build {
+    #[command(flatten)]
+    pub programs: Programs,
+
+    #[command(flatten)]
+    pub native: Native,
+
+    /// The file to write, or - for standard output [default: named after MAIN]
+    #[arg(short, long, value_name = "OUT", allow_hyphen_values = true)]
+    pub output: Option<PathBuf>,
+
+    /// What to write
+    #[arg(long, value_enum, default_value_t = Emit::Exe)]
+    pub emit: Emit,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Emit {
+    /// An executable
+    Exe,
+    /// An object file
+    Obj,
+    /// Assembly language
+    Asm,
+    /// LLVM's intermediate form
+    LlvmIr,
+    /// rebasic's intermediate form
+    Ir,
+}

@@ -1,0 +1,100 @@
+//! Reading sources, and finding the ones that a program names.
+
+use std::cell::OnceCell;
+use std::collections::HashMap;
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Component, Path, PathBuf};
+
+use frontend::{Source, limits, program_name};
+
+use crate::failure::{Failure, Result};
+
+pub fn read_source(path: &Path) -> Result<Source> {
+    read(path).map_err(Failure::cannot("read", path))
+}
+
+fn read(path: &Path) -> io::Result<Source> {
+    // Enough to show that a file is past the limit, even in UTF-16.
+    let most = 2 * limits::SOURCE_BYTES as u64 + 16;
+    let mut bytes = Vec::new();
+    File::open(path)?.take(most).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 == most {
+        bytes.fill(b' ');
+    }
+    Ok(Source::decode(path, &bytes))
+}
+
+/// A folder whose entries are known by their program names.
+pub struct Folder {
+    path: PathBuf,
+    entries: OnceCell<HashMap<String, Vec<PathBuf>>>,
+}
+
+impl Folder {
+    fn new(path: impl Into<PathBuf>) -> Self {
+        Self { path: path.into(), entries: OnceCell::new() }
+    }
+
+    /// The entries with this name in any case, those spelled most like a source first.
+    fn entries(&self, name: &str) -> impl Iterator<Item = &PathBuf> {
+        let entries = self.entries.get_or_init(|| {
+            let mut entries: HashMap<_, Vec<_>> = HashMap::new();
+            for entry in fs::read_dir(&self.path).into_iter().flatten().flatten() {
+                entries.entry(program_name(&entry.path())).or_default().push(entry.path());
+            }
+            entries
+        });
+        let mut found: Vec<_> =
+            entries.get(&program_name(name.as_ref())).into_iter().flatten().collect();
+        found.sort_by_key(|path| (path.extension().is_none(), !path.ends_with(name), *path));
+        found.into_iter()
+    }
+
+    fn source(&self, name: &str) -> Option<Source> {
+        let mut sources =
+            self.entries(name).filter(|path| path.is_file()).filter_map(|path| read(path).ok());
+        // An earlier build may have left an executable with the program's name.
+        sources.find(|source| !source.text.starts_with("ELF"))
+    }
+}
+
+/// The folder of the main program, then those of `--library`.
+pub struct Folders(Vec<Folder>);
+
+impl Folders {
+    pub fn new(main: &Path, libraries: &[PathBuf]) -> Result<Self> {
+        for library in libraries {
+            fs::read_dir(library).map_err(Failure::cannot("search", library))?;
+        }
+        let beside =
+            main.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(".".as_ref());
+        Ok(Self(
+            [beside]
+                .into_iter()
+                .chain(libraries.iter().map(PathBuf::as_path))
+                .map(Folder::new)
+                .collect(),
+        ))
+    }
+}
+
+impl dialects::Library for Folders {
+    /// A Pick file is a folder inside one of the folders, or beside one.
+    fn find(&self, file: Option<&str>, name: &str) -> Option<Source> {
+        let is_plain = |name: &str| {
+            matches!(Path::new(name).components().collect::<Vec<_>>()[..], [Component::Normal(_)])
+        };
+        if !is_plain(name) {
+            return None;
+        }
+        let in_file = file.filter(|file| is_plain(file)).and_then(|file| {
+            let mut places =
+                self.0.iter().flat_map(|folder| [folder.path.clone(), folder.path.join("..")]);
+            places.find_map(|place| {
+                Folder::new(place).entries(file).find_map(|file| Folder::new(file).source(name))
+            })
+        });
+        in_file.or_else(|| self.0.iter().find_map(|folder| folder.source(name)))
+    }
+}

@@ -1,0 +1,202 @@
+//! The shape of a flow graph with GOSUB in it.
+//!
+//! Nodes are plain numbers, so that the same code serves the blocks of a function and the
+//! statements of a source.
+
+use cranelift_entity::EntityRef;
+use fixedbitset::FixedBitSet;
+
+use crate::{BlockId, Function, Terminator};
+
+/// How control leaves a node.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Exit {
+    To(Vec<usize>),
+    Gosub { target: usize, then: usize },
+    Return,
+}
+
+impl Exit {
+    /// Where control can be next with the same GOSUBs open.
+    pub fn level_successors(&self) -> &[usize] {
+        match self {
+            Self::To(targets) => targets,
+            Self::Gosub { then, .. } => std::slice::from_ref(then),
+            Self::Return => &[],
+        }
+    }
+}
+
+/// A GOSUB target. Subroutines may share nodes with each other and with the main line.
+#[derive(Clone, Debug)]
+pub struct Subroutine {
+    pub entry: usize,
+    /// The nodes that can run while its GOSUB is the innermost one open.
+    pub body: Vec<usize>,
+    /// The nodes that call it.
+    pub callers: Vec<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Flow {
+    pub exits: Vec<Exit>,
+    /// The reachable nodes in reverse postorder, the entry first.
+    pub order: Vec<usize>,
+    pub subroutines: Vec<Subroutine>,
+    rank: Vec<Option<u32>>,
+    subroutine_at: Vec<Option<usize>>,
+    ended_by: Vec<Vec<usize>>,
+}
+
+impl Flow {
+    pub fn of(function: &Function) -> Self {
+        let exit = |terminator: &Terminator| match *terminator {
+            Terminator::Gosub { target, then } => {
+                Exit::Gosub { target: target.index(), then: then.index() }
+            }
+            Terminator::Return => Exit::Return,
+            _ => Exit::To(terminator.targets().into_iter().map(BlockId::index).collect()),
+        };
+        Self::new(
+            function.blocks.values().map(|block| exit(&block.terminator)).collect(),
+            function.entry.index(),
+        )
+    }
+
+    pub fn new(exits: Vec<Exit>, entry: usize) -> Self {
+        let count = exits.len();
+        let order = reverse_postorder(&exits, entry);
+        let mut flow = Self {
+            exits,
+            order,
+            subroutines: Vec::new(),
+            rank: vec![None; count],
+            subroutine_at: vec![None; count],
+            ended_by: vec![Vec::new(); count],
+        };
+        for position in 0..flow.order.len() {
+            let node = flow.order[position];
+            flow.rank[node] = Some(position as u32);
+            if let Exit::Gosub { target, .. } = flow.exits[node] {
+                let subroutine =
+                    flow.subroutine_at[target].unwrap_or_else(|| flow.add_subroutine(target));
+                flow.subroutines[subroutine].callers.push(node);
+            }
+        }
+        flow
+    }
+
+    fn add_subroutine(&mut self, entry: usize) -> usize {
+        let (index, body) = (self.subroutines.len(), self.level_from(entry));
+        for &node in body.iter().filter(|&&node| self.exits[node] == Exit::Return) {
+            self.ended_by[node].push(index);
+        }
+        self.subroutines.push(Subroutine { entry, body, callers: Vec::new() });
+        *self.subroutine_at[entry].insert(index)
+    }
+
+    /// The nodes that can follow `start`, itself first, with the same GOSUBs open.
+    pub fn level_from(&self, start: usize) -> Vec<usize> {
+        let mut seen = FixedBitSet::with_capacity(self.exits.len());
+        seen.insert(start);
+        let (mut found, mut next) = (vec![start], 0);
+        while let Some(&node) = found.get(next) {
+            found.extend(
+                self.exits[node].level_successors().iter().filter(|&&target| !seen.put(target)),
+            );
+            next += 1;
+        }
+        found
+    }
+
+    /// The reachable blocks in reverse postorder.
+    pub fn blocks(&self) -> impl DoubleEndedIterator<Item = BlockId> {
+        self.order.iter().map(|&node| BlockId::new(node))
+    }
+
+    /// The position in `order`, if the node is reachable.
+    pub fn rank(&self, node: usize) -> Option<u32> {
+        self.rank[node]
+    }
+
+    /// Every cycle has at least one such edge.
+    pub fn is_back_edge(&self, from: usize, to: usize) -> bool {
+        self.rank[to] <= self.rank[from]
+    }
+
+    /// The subroutine that a node calls, and the node that it returns to.
+    pub fn call_at(&self, node: usize) -> Option<(usize, usize)> {
+        let Exit::Gosub { target, then } = self.exits[node] else { return None };
+        Some((self.subroutine_at[target]?, then))
+    }
+
+    /// The subroutines that a RETURN can end.
+    pub fn ended_by(&self, node: usize) -> &[usize] {
+        &self.ended_by[node]
+    }
+
+    /// The nodes that a RETURN can go to.
+    pub fn return_sites(&self, node: usize) -> impl Iterator<Item = usize> {
+        let callers =
+            self.ended_by[node].iter().flat_map(|&ended| &self.subroutines[ended].callers);
+        callers.filter_map(|&caller| Some(self.call_at(caller)?.1))
+    }
+
+    /// For each subroutine, the union of `mark` over all that can run before it returns.
+    pub fn summarise(
+        &self,
+        width: usize,
+        mut mark: impl FnMut(usize, &mut dyn FnMut(usize)),
+    ) -> Vec<FixedBitSet> {
+        let mut marks = vec![Vec::new(); self.exits.len()];
+        if !self.subroutines.is_empty() {
+            self.order.iter().for_each(|&node| mark(node, &mut |bit| marks[node].push(bit)));
+        }
+        let own = |subroutine: &Subroutine| {
+            let mut set = FixedBitSet::with_capacity(width);
+            set.extend(subroutine.body.iter().flat_map(|&node| &marks[node]).copied());
+            set
+        };
+        let mut sets: Vec<_> = self.subroutines.iter().map(own).collect();
+        let mut callers = vec![FixedBitSet::with_capacity(sets.len()); sets.len()];
+        for (caller, subroutine) in self.subroutines.iter().enumerate() {
+            for (callee, _) in subroutine.body.iter().filter_map(|&node| self.call_at(node)) {
+                callers[callee].insert(caller);
+            }
+        }
+        let mut pending: Vec<usize> = (0..sets.len()).collect();
+        while let Some(callee) = pending.pop() {
+            let set = sets[callee].clone();
+            for caller in callers[callee].ones() {
+                if !set.is_subset(&sets[caller]) {
+                    sets[caller].union_with(&set);
+                    pending.push(caller);
+                }
+            }
+        }
+        sets
+    }
+}
+
+/// Earlier successors come earlier, and a subroutine comes before the place it returns to.
+fn reverse_postorder(exits: &[Exit], entry: usize) -> Vec<usize> {
+    let successors = |node: usize| match &exits[node] {
+        Exit::Gosub { target, then } => vec![*target, *then],
+        exit => exit.level_successors().to_vec(),
+    };
+    let mut seen = FixedBitSet::with_capacity(exits.len());
+    seen.insert(entry);
+    let (mut order, mut path) = (Vec::new(), vec![(entry, successors(entry))]);
+    while let Some((node, waiting)) = path.last_mut() {
+        match waiting.pop() {
+            Some(next) if !seen.put(next) => path.push((next, successors(next))),
+            Some(_) => {}
+            None => {
+                order.push(*node);
+                path.pop();
+            }
+        }
+    }
+    order.reverse();
+    order
+}

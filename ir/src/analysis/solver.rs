@@ -1,0 +1,140 @@
+//! Forward data flow to a fixed point, through GOSUB and RETURN.
+//!
+//! A subroutine is analysed once for all its callers. What comes back to a caller is put together
+//! from its own state at the call and the state at the RETURNs, so that what the subroutine does
+//! not touch is not blurred by the other callers.
+
+use fixedbitset::FixedBitSet;
+
+use super::flow::{Exit, Flow};
+
+/// How a state arrives at a node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arrival {
+    Forward,
+    /// Around a cycle, to this node. An analysis with an infinite domain widens here.
+    Back(usize),
+}
+
+pub trait Forward {
+    type State: Clone;
+
+    /// Runs a node, and gives the state on each edge that can be taken, by its position in
+    /// [`Exit::To`]. A GOSUB or RETURN has the one edge 0.
+    fn step(&mut self, node: usize, state: Self::State, edges: &mut Vec<(usize, Self::State)>);
+
+    /// Makes `into` cover `from`, and says whether it changed.
+    fn merge(&mut self, into: &mut Self::State, from: &Self::State, arrival: Arrival) -> bool;
+
+    /// The state after a subroutine returns.
+    fn resume(
+        &mut self,
+        at_call: &Self::State,
+        at_return: &Self::State,
+        subroutine: usize,
+    ) -> Self::State;
+}
+
+/// The state on entering each node; nothing for a node that cannot be reached.
+pub fn solve<A: Forward>(
+    flow: &Flow,
+    analysis: &mut A,
+    initial: A::State,
+) -> Vec<Option<A::State>> {
+    let mut solver = Solver {
+        flow,
+        analysis,
+        entering: vec![None; flow.exits.len()],
+        calling: vec![None; flow.exits.len()],
+        returning: vec![None; flow.subroutines.len()],
+        pending: FixedBitSet::with_capacity(flow.order.len()),
+    };
+    solver.entering[flow.order[0]] = Some(initial);
+    solver.pending.insert(0);
+    // Whole sweeps in order: going back at once would run the rest of a long program again for
+    // each pass of an early loop.
+    while !solver.pending.is_clear() {
+        for (rank, &node) in flow.order.iter().enumerate() {
+            if solver.pending.contains(rank) {
+                solver.pending.remove(rank);
+                solver.visit(node);
+            }
+        }
+    }
+    solver.entering
+}
+
+struct Solver<'a, A: Forward> {
+    flow: &'a Flow,
+    analysis: &'a mut A,
+    entering: Vec<Option<A::State>>,
+    calling: Vec<Option<A::State>>,
+    returning: Vec<Option<A::State>>,
+    /// By rank.
+    pending: FixedBitSet,
+}
+
+impl<A: Forward> Solver<'_, A> {
+    fn visit(&mut self, node: usize) {
+        let Some(state) = self.entering[node].clone() else { return };
+        let mut edges = Vec::new();
+        self.analysis.step(node, state, &mut edges);
+        for (edge, state) in edges {
+            match self.flow.exits[node] {
+                Exit::To(ref targets) => self.send(node, targets[edge], state),
+                Exit::Gosub { target, .. } => {
+                    self.calling[node] = Some(state.clone());
+                    self.send(node, target, state);
+                    self.resume(node, node);
+                }
+                Exit::Return => self.return_from(node, &state),
+            }
+        }
+    }
+
+    fn return_from(&mut self, node: usize, state: &A::State) {
+        for &subroutine in self.flow.ended_by(node) {
+            if absorb(
+                self.analysis,
+                &mut self.returning[subroutine],
+                state.clone(),
+                Arrival::Forward,
+            ) {
+                self.flow.subroutines[subroutine]
+                    .callers
+                    .iter()
+                    .for_each(|&caller| self.resume(node, caller));
+            }
+        }
+    }
+
+    fn resume(&mut self, from: usize, caller: usize) {
+        if let Some((subroutine, then)) = self.flow.call_at(caller)
+            && let (Some(at_call), Some(at_return)) =
+                (&self.calling[caller], &self.returning[subroutine])
+        {
+            let state = self.analysis.resume(at_call, at_return, subroutine);
+            self.send(from, then, state);
+        }
+    }
+
+    fn send(&mut self, from: usize, to: usize, state: A::State) {
+        let arrival =
+            if self.flow.is_back_edge(from, to) { Arrival::Back(to) } else { Arrival::Forward };
+        if absorb(self.analysis, &mut self.entering[to], state, arrival) {
+            self.pending.extend(self.flow.rank(to).map(|rank| rank as usize));
+        }
+    }
+}
+
+fn absorb<A: Forward>(
+    analysis: &mut A,
+    slot: &mut Option<A::State>,
+    state: A::State,
+    arrival: Arrival,
+) -> bool {
+    match slot {
+        Some(known) => analysis.merge(known, &state, arrival),
+        None => slot.replace(state).is_none(),
+    }
+}
