@@ -20,6 +20,7 @@ pub mod folder;
 mod host;
 pub mod interrupt;
 pub mod number;
+pub mod sealed;
 mod state;
 pub mod system;
 pub mod text;

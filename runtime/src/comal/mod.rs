@@ -1,1 +1,57 @@
-//! RC BASIC/COMAL for the RC 8000.
+//! RC BASIC/COMAL for the RC 8000: the `comal` dialect.
+
+#[cfg(feature = "abi")]
+pub mod abi;
+
+mod arrays;
+mod blocks;
+mod danish;
+mod error;
+mod files;
+mod functions;
+mod input;
+mod number;
+mod print;
+mod strings;
+mod using;
+
+pub use arrays::{
+    dim_list, dim_table, dim_texts, in_declared, into_declared, require_declared, require_simple,
+};
+pub use blocks::{Block, close_block, open_block};
+pub use danish::show_danish_letters;
+pub use error::{Error, attempt, escaped, fail, fail_again, watch_escape};
+pub use files::stored;
+pub use files::{
+    close, close_all, create, create_random, delete, eof, open, read_failed, read_file_number,
+    read_file_text, rename, seek, select, select_terminal, write_number, write_text,
+};
+pub use functions::{delay, div, exp, log, modulo, power, randomize, rnd, sqr, sys};
+pub use input::{begin_input, end_row, input_number, input_text, prompt};
+pub use number::{Comal, Value};
+pub use print::{
+    new_line, next_zone, print_date, print_number, print_number_in_zone, print_text,
+    print_text_in_zone, set_digits, set_epsilon, set_page_width, set_zone_width, tab, truth,
+};
+pub use strings::{
+    append, assign_part, begin_copy, chr, copy, copy_own, declared, dim_text, end_copy, ord, part,
+};
+pub use using::{begin_using, end_using, using_number, using_text};
+
+use crate::system::{self, Program};
+
+/// Runs the first of `programs`, and ends the process.
+pub fn run(programs: &'static [Program]) -> ! {
+    functions::start_clock();
+    system::at_exit(files::save_all_at_exit);
+    system::run(&error::SYSTEM, programs)
+}
+
+/// CHAIN, to the first line or with 0, or else to `line`. Channels stay open.
+pub fn chain(name: &[u8], line: i64) -> ! {
+    let program = system::program(name.trim_ascii());
+    system::chain_to(program.unwrap_or_else(|| Error::NO_PROGRAM.fail()), line);
+    blocks::reset();
+    watch_escape(false);
+    system::stop()
+}

@@ -2,6 +2,7 @@
 
 mod ieee;
 mod rules;
+pub mod wide;
 
 use std::cmp::Ordering;
 use std::fmt::Debug;

@@ -1,1 +1,82 @@
-//! DEC OS/78 and OS/8 BASIC.
+//! DEC BASIC for the PDP-8: the `os78` and `os8` dialects.
+
+#[cfg(feature = "abi")]
+pub mod abi;
+
+mod channel;
+mod data;
+mod device;
+mod error;
+mod functions;
+mod input;
+mod number;
+pub mod numeric_file;
+mod print;
+mod strings;
+pub mod text_file;
+
+use std::sync::OnceLock;
+
+pub use channel::{
+    at_end, close, create_numeric_file, create_text_file, open_numeric_file, open_text_file,
+    rewind, select, select_terminal,
+};
+pub use data::{load_data, read_number, read_text, restore};
+pub use functions::{enter_line, fix, log, power, randomize, rnd, sqr, trace, wide_subscript};
+pub use input::{input_number, input_text, val};
+pub use number::{Os8, Value};
+pub use print::{new_line, next_zone, pnt, print_number, print_text, str, tab};
+pub use strings::{asc, assign, chr, compare, concatenate, date, pos, seg};
+
+use self::device::{Device, FileName};
+use self::error::Code;
+use crate::system::{self, Program};
+
+/// The two versions of the language, which differ in a few run-time details.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edition {
+    /// As the OS/78 manual has it.
+    Os78,
+    /// OS/8 BASIC 5A.
+    Os8,
+}
+
+static EDITION: OnceLock<Edition> = OnceLock::new();
+
+fn edition() -> Edition {
+    EDITION.get().copied().unwrap_or(Edition::Os8)
+}
+
+/// Runs the first of `programs` as OS/8 BASIC 5A, and ends the process.
+pub fn run(programs: &'static [Program]) -> ! {
+    system::at_exit(channel::save_updates_quietly);
+    system::run(&error::SYSTEM, programs)
+}
+
+/// Runs the first of `programs` as OS/78 BASIC, and ends the process.
+pub fn run_os78(programs: &'static [Program]) -> ! {
+    EDITION.get_or_init(|| Edition::Os78);
+    run(programs)
+}
+
+/// The name in a build of the program that CHAIN calls `name`, if a program can have that name.
+pub fn program_name(name: &[u8]) -> Option<String> {
+    FileName::parse(name).ok()?.program()
+}
+
+/// CHAIN. Only closed files reach the next program.
+pub fn chain(name: &[u8]) -> ! {
+    let name = FileName::parse(name).unwrap_or_else(|code| code.fail());
+    let device = name.device().unwrap_or_else(|| Code::ChainDevice.fail());
+    if name.extension == "SV" {
+        Code::ChainImage.fail();
+    }
+    let wanted = name.program().filter(|_| matches!(device, Device::Disk(_)));
+    let program = wanted.and_then(|wanted| system::program(wanted.as_bytes()));
+    system::chain_to(program.unwrap_or_else(|| Code::ChainMissing.fail()), 0);
+    channel::reset();
+    functions::reset();
+    input::reset();
+    print::reset();
+    system::stop()
+}

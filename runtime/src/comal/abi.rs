@@ -1,0 +1,102 @@
+//! What compiled COMAL programs call.
+
+use super::Comal;
+use crate::abi::{Bytes, Never, Ref, Routine, Shortcut, Yield};
+use crate::system::Program;
+use crate::{Array, Real, Text};
+
+number_format!(pub mod format: Comal = "comal::Comal");
+
+declare_program_data!([Comal, f64]);
+
+declare! {
+    in comal for [Comal, f64];
+    fn div(dividend: N, divisor: N) -> N, checks;
+    fn modulo(dividend: N, divisor: N) -> N, checks;
+    fn power(base: N, exponent: N) -> N, checks, shortcut(Shortcut::Power);
+    fn sqr(value: N) -> N, checks, shortcut(Shortcut::SquareRoot);
+    fn log(value: N) -> N, checks;
+    fn exp(value: N) -> N, checks;
+    fn sin(value: N) -> N = Real::sin, pure, yields(Yield::Between(-1.0, 1.0));
+    fn cos(value: N) -> N = Real::cos, pure, yields(Yield::Between(-1.0, 1.0));
+    fn tan(value: N) -> N = Real::tan, pure;
+    fn atan(value: N) -> N = Real::atan, pure;
+    fn rnd() -> N, yields(Yield::Between(0.0, 1.0));
+    fn sys(selector: N) -> N;
+    fn dim_list(array: &mut Array<N>, first: i64, last: i64);
+    fn dim_table(array: &mut Array<N>, first: i64, last_row: i64, last_column: i64);
+    fn require_declared(array: &Array<N>), checks;
+    fn in_declared(array: &Array<N>, subscript: i64) -> i64, checks;
+    fn into_declared(array: &Array<N>, subscript: i64) -> i64, checks;
+    fn require_simple(array: &Array<N>, value: N) -> N, checks;
+    fn set_epsilon(epsilon: N);
+    fn print_number(value: N);
+    fn print_number_in_zone(value: N);
+    fn using_number(value: N);
+    fn input_number() -> N;
+    fn write_number(value: N);
+    fn read_file_number() -> N;
+}
+
+declare! {
+    in comal for [f64];
+    fn run(programs: &[Program]) -> Never;
+    fn chain(name: &[u8], start: i64) -> Never;
+    fn fail(number: i64) -> Never, checks;
+    fn attempt(statement: Routine) -> bool, calls_back;
+    fn escaped() -> bool;
+    fn fail_again() -> Never;
+    fn watch_escape(is_watched: bool);
+    fn open_block(kind: i64, opener: i64);
+    fn close_block(kind: i64, unopened: i64) -> i64;
+    fn randomize();
+    fn delay(seconds: i64);
+    fn show_danish_letters();
+
+    fn dim_text(text: &mut Text, length: i64);
+    fn dim_texts(array: &mut Array<Text>, first: i64, last: i64, length: i64);
+    fn declared(text: &Text) -> Ref<Text>, checks;
+    fn among_declared(array: &Array<Text>, subscript: i64) -> i64 = crate::comal::into_declared, checks;
+    fn part(text: &Text, first: i64, last: i64) -> Bytes, checks, shortcut(Shortcut::Slice);
+    fn assign_part(target: &mut Text, first: i64, last: i64, value: &[u8]), shortcut(Shortcut::Overwrite);
+    fn append(target: &mut Text, value: &[u8]);
+    fn begin_copy(target: &Text, first: i64, last: i64);
+    fn copy(target: &mut Text, piece: &[u8]);
+    fn copy_own(target: &mut Text, first: i64, last: i64);
+    fn end_copy(target: &mut Text);
+    fn chr(code: i64) -> Bytes, checks;
+    fn ord(text: &[u8]) -> i64, pure, yields(Yield::Whole(0, 255));
+
+    fn set_page_width(width: i64);
+    fn set_zone_width(width: i64);
+    fn set_digits(count: i64);
+    fn print_text(text: &[u8]);
+    fn print_text_in_zone(text: &[u8]);
+    fn truth(holds: bool) -> Bytes, pure;
+    fn tab(column: i64);
+    fn next_zone();
+    fn new_line();
+    fn print_date(date: i64, time: i64, form: i64);
+    fn begin_using(picture: &[u8]);
+    fn using_text(text: &[u8]);
+    fn end_using(fills_zone: bool);
+    fn begin_input();
+    fn prompt(text: &[u8]);
+    fn end_row();
+    fn input_text() -> Text;
+
+    fn create(name: &[u8], size: i64);
+    fn create_random(name: &[u8], count: i64, record_length: i64);
+    fn delete(name: &[u8]);
+    fn rename(old: &[u8], new: &[u8]);
+    fn open(channel: i64, mode: i64, name: &[u8]);
+    fn close(channel: i64);
+    fn close_all();
+    fn select(channel: i64);
+    fn select_terminal();
+    fn seek(record: i64);
+    fn eof(channel: i64) -> i64, yields(Yield::Whole(0, 1));
+    fn read_failed() -> bool;
+    fn write_text(text: &[u8]);
+    fn read_file_text() -> Text;
+}

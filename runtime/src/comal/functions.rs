@@ -1,0 +1,150 @@
+//! The numeric operators and functions, the clock, and SYS.
+
+use std::cell::Cell;
+use std::f64::consts::{E, PI};
+use std::sync::LazyLock;
+use std::time::{Duration, Instant};
+
+use super::number::{exponential, logarithm};
+use super::{Error, Value, error, files, print};
+use crate::number::{Real, Whole};
+use crate::{clock, console, interrupt};
+
+const LONGEST_DELAY: i64 = 60;
+/// How often a delay looks for the ESC key.
+const DELAY_STEP: Duration = Duration::from_millis(20);
+const RANDOM_BITS: u32 = 35;
+
+static STARTED: LazyLock<Instant> = LazyLock::new(Instant::now);
+
+thread_local! {
+    static RANDOM: Cell<u64> = const { Cell::new(1979) };
+}
+
+pub(super) fn start_clock() {
+    LazyLock::force(&STARTED);
+}
+
+fn require(holds: bool) {
+    if !holds {
+        Error::ARGUMENT.fail();
+    }
+}
+
+fn truncated<N: Real>(value: N) -> N {
+    if value < N::ZERO { -(-value).floor() } else { value.floor() }
+}
+
+/// Both operands as integers, if they are small enough to divide as such.
+#[inline]
+fn small_operands<N: Real>(dividend: N, divisor: N) -> Option<(i64, i64)> {
+    let (a, b) = (dividend.to_f64() as i64, divisor.to_f64() as i64);
+    (b != 0 && a.unsigned_abs() | b.unsigned_abs() < 1 << 53).then_some((a, b))
+}
+
+/// `dividend DIV divisor`, which cuts both operands and the quotient toward zero.
+#[inline]
+pub fn div<N: Real>(dividend: N, divisor: N) -> N {
+    match small_operands(dividend, divisor) {
+        Some((a, b)) => N::from_int(a / b),
+        None => truncated(truncated(dividend).divide(truncated(divisor))),
+    }
+}
+
+/// `dividend MOD divisor`: what DIV leaves over.
+#[inline]
+pub fn modulo<N: Real>(dividend: N, divisor: N) -> N {
+    match small_operands(dividend, divisor) {
+        Some((a, b)) => N::from_int(a % b),
+        None => truncated(dividend) - div(dividend, divisor) * truncated(divisor),
+    }
+}
+
+/// `base ^ exponent`.
+pub fn power<N: Value>(base: N, exponent: N) -> N {
+    let (a, b) = (base.to_f64(), exponent.to_f64());
+    require(if a == 0.0 { b != 0.0 } else { a > 0.0 || b.fract() == 0.0 });
+    if a == 0.0 {
+        return if b < 0.0 { Error::ARITHMETIC.fail() } else { base };
+    }
+    if b.fract() == 0.0 && b.abs() <= 64.0 {
+        return N::from_wide(base.to_wide().power(b as i32));
+    }
+    let plain = a.powf(b);
+    if plain.is_normal() && base.to_wide().exponent.abs() < 1000 {
+        return N::from_f64(plain);
+    }
+    let magnitude = N::from_wide(exponential(logarithm(base.abs().to_wide()) * b));
+    if a < 0.0 && b % 2.0 != 0.0 { -magnitude } else { magnitude }
+}
+
+/// SQR.
+pub fn sqr<N: Real>(value: N) -> N {
+    require(value >= N::ZERO);
+    value.sqrt()
+}
+
+/// LOG.
+pub fn log<N: Real>(value: N) -> N {
+    require(value > N::ZERO);
+    value.ln()
+}
+
+/// EXP.
+pub fn exp<N: Real>(value: N) -> N {
+    require(value.to_f64().abs() <= 1000.0);
+    value.exp()
+}
+
+/// RND: from 0 up to 1. The machine's generator is unknown; this is Knuth's 64-bit one.
+pub fn rnd<N: Real>() -> N {
+    let next = RANDOM.get().wrapping_mul(6_364_136_223_846_793_005);
+    RANDOM.set(next.wrapping_add(1_442_695_040_888_963_407));
+    N::from_f64((RANDOM.get() >> (64 - RANDOM_BITS)) as f64 / (1_u64 << RANDOM_BITS) as f64)
+}
+
+/// RANDOMIZE.
+pub fn randomize() {
+    RANDOM.set(clock::seed());
+}
+
+/// DELAY. The ESC key cuts it short.
+pub fn delay(seconds: i64) {
+    require((0..=LONGEST_DELAY).contains(&seconds));
+    console::lock().flush();
+    files::save_all();
+    let end = Instant::now() + Duration::from_secs(seconds as u64);
+    while Instant::now() < end && !interrupt::is_pending() {
+        std::thread::sleep(DELAY_STEP);
+    }
+}
+
+/// SYS.
+pub fn sys<N: Real>(selector: N) -> N {
+    let date = || {
+        let today = clock::now();
+        [today.year().rem_euclid(100).into(), today.month().into(), today.day().into()]
+    };
+    let time = || {
+        let now = clock::now();
+        [now.hour(), now.minute(), now.second()].map(i64::from)
+    };
+    let packed = |parts: [i64; 3], base: i64| (parts[0] * base + parts[1]) * base + parts[2];
+    N::from_int(match selector.to_int(Whole::Floor) {
+        0 => packed(time(), 60),
+        part @ 1..=3 => date()[3 - part as usize],
+        4 => 0,
+        5 => STARTED.elapsed().as_secs() as i64,
+        6 => files::activity().statements,
+        7 => error::last_error().into(),
+        8 => files::activity().last_channel,
+        9 => print::terminal_layout().page_width as i64,
+        10 => print::terminal_layout().zone_width as i64,
+        part @ 11..=13 => time()[part as usize - 11],
+        14 => return N::from_f64(PI),
+        15 => return N::from_f64(E),
+        17 => packed(date(), 100),
+        18 => packed(time(), 100),
+        _ => Error::ARGUMENT.fail(),
+    })
+}

@@ -1,0 +1,82 @@
+//! What compiled OS/8 programs call.
+
+use super::functions::WORD_VALUES;
+use super::strings::LONGEST;
+use super::{Os8, Value};
+use crate::abi::{Bytes, Never, Shortcut, Yield};
+use crate::array::MAX_ELEMENTS;
+use crate::data::Datum;
+use crate::system::Program;
+use crate::{Real, Text};
+
+number_format!(pub mod format: Os8 = "os8::Os8");
+
+/// DATA for a program in which a READ cannot meet the wrong type.
+pub mod typed {
+    use super::Os8;
+
+    declare_program_data!([Os8, f64]);
+}
+
+/// Takes a table in the form that it has after crossing the boundary.
+pub fn load_table<N: Value>(items: Vec<Datum<N>>) {
+    super::load_data(&items);
+}
+
+declare! {
+    in os8 for [Os8, f64];
+    fn load_data(items: Vec<Datum<N>>) = crate::os8::abi::load_table;
+    fn read_number() -> N;
+    fn fix(value: N) -> i64, checks, shortcut(Shortcut::Truncate(WORD_VALUES)),
+        yields(Yield::Whole(0, WORD_VALUES - 1));
+    fn wide_subscript(value: N) -> i64, checks, shortcut(Shortcut::Truncate(MAX_ELEMENTS as i64)),
+        yields(Yield::Whole(0, MAX_ELEMENTS as i64 - 1));
+    fn power(base: N, exponent: N) -> N, checks, shortcut(Shortcut::Power);
+    fn sqr(value: N) -> N, pure;
+    fn log(value: N) -> N, checks;
+    fn exp(value: N) -> N = Real::exp, checks;
+    fn sin(value: N) -> N = Real::sin, checks;
+    fn cos(value: N) -> N = Real::cos, checks;
+    fn atan(value: N) -> N = Real::atan, checks;
+    fn rnd() -> N, yields(Yield::Between(0.0, 4095.0 / 4096.0));
+    fn trace(switch: N) -> N;
+    fn pos(text: &[u8], pattern: &[u8], start: N) -> i64, checks,
+        yields(Yield::Whole(0, LONGEST as i64));
+    fn val(text: &[u8]) -> N, pure;
+    fn str(value: N) -> Text, pure;
+    fn print_number(value: N);
+    fn input_number() -> N;
+}
+
+declare! {
+    in os8 for [f64];
+    fn run(programs: &[Program]) -> Never;
+    fn run_os78(programs: &[Program]) -> Never;
+    fn chain(name: &[u8]) -> Never;
+    fn randomize();
+    fn enter_line(number: i64);
+    fn restore();
+    fn read_text(target: &mut Text);
+    fn assign(target: &mut Text, value: &[u8]);
+    fn concatenate(left: &[u8], right: &[u8]) -> Text, checks;
+    fn compare(left: &[u8], right: &[u8]) -> i64, pure, yields(Yield::Whole(-1, 1));
+    fn asc(text: &[u8]) -> i64, yields(Yield::Whole(0, 63));
+    fn chr(code: i64) -> Bytes, pure;
+    fn seg(text: &[u8], first: i64, last: i64) -> Bytes, pure;
+    fn date() -> Text;
+    fn print_text(text: &[u8]);
+    fn next_zone();
+    fn tab(column: i64);
+    fn pnt(code: i64);
+    fn new_line();
+    fn input_text(target: &mut Text);
+    fn open_text_file(channel: i64, name: &[u8]);
+    fn create_text_file(channel: i64, name: &[u8]);
+    fn open_numeric_file(channel: i64, name: &[u8]);
+    fn create_numeric_file(channel: i64, name: &[u8]);
+    fn close(channel: i64);
+    fn rewind(channel: i64);
+    fn at_end(channel: i64) -> bool;
+    fn select(channel: i64);
+    fn select_terminal();
+}

@@ -1,0 +1,128 @@
+//! INPUT, INPUT# and VAL, which take their items from a stream of characters.
+
+use std::cell::RefCell;
+use std::collections::VecDeque;
+
+use super::channel::{self, Source};
+use super::error::Code;
+use super::number::TypedNumber;
+use super::{Edition, Value, edition, strings};
+use crate::console::{self, LineEnd, Page};
+use crate::text::Text;
+
+thread_local! {
+    /// What is left of the last line, with its CR.
+    static TYPED: RefCell<VecDeque<u8>> = const { RefCell::new(VecDeque::new()) };
+}
+
+pub(super) fn reset() {
+    TYPED.take();
+}
+
+fn next_typed() -> Option<u8> {
+    if TYPED.with_borrow(VecDeque::is_empty) {
+        console::lock().send(b"?");
+        let mut line = console::read_line(LineEnd::NewLine);
+        line.push(b'\r');
+        TYPED.set(line.into());
+    }
+    TYPED.with_borrow_mut(VecDeque::pop_front)
+}
+
+/// Reads digits and signs. It gives the character that ended them.
+fn scan_digits(
+    next: &mut impl FnMut() -> Option<u8>,
+    number: &mut TypedNumber,
+    mut allows_point: bool,
+) -> Option<u8> {
+    let mut is_fraction = false;
+    loop {
+        let mut character = next();
+        if let Some(sign @ (b'+' | b'-')) = character {
+            number.is_negative |= sign == b'-';
+            character = next();
+        }
+        match character {
+            Some(digit @ b'0'..=b'9') => {
+                number.digits.push(digit.into());
+                number.power -= i32::from(is_fraction);
+            }
+            Some(b'.') if allows_point => (allows_point, is_fraction) = (false, true),
+            Some(b' ') if number.digits.is_empty() => {}
+            other => return other,
+        }
+    }
+}
+
+/// Nothing is refused: any other character ends the number, and no digits mean 0.
+fn scan_number<N: Value>(mut next: impl FnMut() -> Option<u8>) -> N {
+    let mut number = TypedNumber::default();
+    if scan_digits(&mut next, &mut number, true) == Some(b'E') {
+        let mut exponent = TypedNumber::default();
+        scan_digits(&mut next, &mut exponent, false);
+        let append = |power: i32, digit: u8| (power * 10 + i32::from(digit - b'0')) % 4096;
+        let power = exponent.digits.bytes().fold(0, append);
+        number.power += if exponent.is_negative { -power } else { power };
+    }
+    number.value()
+}
+
+/// VAL.
+pub fn val<N: Value>(text: &[u8]) -> N {
+    let mut characters = text.iter().copied();
+    scan_number(|| characters.next())
+}
+
+/// Reads a number from the selected channel.
+pub fn input_number<N: Value>() -> N {
+    let is_skipped = |character: &u8| *character == b'\n' && edition() == Edition::Os8;
+    match channel::source() {
+        Source::Terminal => scan_number(next_typed),
+        Source::Text => {
+            let mut characters = std::iter::from_fn(channel::next_character);
+            scan_number(|| characters.find(|character| !is_skipped(character)))
+        }
+        Source::Numeric => N::from_wide(channel::next_number()),
+        Source::Closed => Code::ChannelClosed.fail(),
+        Source::Exhausted => N::ZERO,
+    }
+}
+
+/// Reads the rest of a line from the selected channel.
+pub fn input_text(target: &mut Text) {
+    match channel::source() {
+        Source::Terminal => {
+            scan_text(target, next_typed);
+        }
+        Source::Text => {
+            if scan_text(target, channel::next_character) {
+                channel::skip_line_feed();
+            }
+        }
+        Source::Numeric | Source::Closed => Code::ReadString.fail(),
+        Source::Exhausted => {}
+    }
+}
+
+/// Says whether a CR ended the string.
+fn scan_text(target: &mut Text, mut next: impl FnMut() -> Option<u8>) -> bool {
+    let mut text = Vec::new();
+    let ends_line = loop {
+        match next() {
+            Some(b'\r') => break true,
+            Some(b'\n') => {}
+            Some(_) if text.len() == target.capacity() => {
+                Code::InputCut.warn();
+                break false;
+            }
+            Some(character) => text.push(strings::character(character)),
+            None => {
+                // At the end of a file the characters are stored, but the length is not.
+                target.overwrite(0, &text[..text.len().min(target.len())]);
+                return false;
+            }
+        }
+    };
+    target.set(&text);
+    ends_line
+}
