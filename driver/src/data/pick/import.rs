@@ -1,0 +1,97 @@
+//! Importing Pick files, all in one transaction.
+
+use std::fs;
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+
+use runtime::pick::storage::{Database, FileName, Storage};
+
+use super::{Progress, Sink, database, directory, file_name, json_lines, tape_dump};
+use crate::data::{Import, faulty, read, shown, without_byte_order_mark};
+use crate::failure::{Failure, Result};
+
+pub(in crate::data) fn import(arguments: &Import) -> Result {
+    if arguments.name.is_some() && arguments.sources.len() > 1 {
+        return Err(Failure::call("--as names one file, and there are several sources"));
+    }
+    let mut sections = Vec::new();
+    for source in &arguments.sources {
+        for section in sections_of(source, arguments.name())? {
+            // A pattern such as `account/*` names the dictionaries again.
+            if !sections.contains(&section) {
+                sections.push(section);
+            }
+        }
+    }
+    let totals = database().atomically(|database| {
+        let load = |(name, path): &(_, PathBuf)| load(database, name, path, arguments.overwrite);
+        sections.iter().map(load).collect::<Result<Vec<_>>>()
+    })?;
+    totals.into_iter().for_each(|total| total.finish("imported"));
+    Ok(())
+}
+
+/// Where a source goes, and the dictionary that lies beside it if there is one.
+fn sections_of(source: &Path, chosen: Option<&[u8]>) -> Result<Vec<(FileName, PathBuf)>> {
+    let found = fs::metadata(source).map_err(Failure::cannot("read", source))?;
+    // `.` has no name of its own.
+    let path = match source.file_name() {
+        Some(_) => source.components().collect(),
+        None => fs::canonicalize(source).map_err(Failure::cannot("read", source))?,
+    };
+    if !found.is_dir() {
+        let stem = path.file_stem().unwrap_or_default().as_bytes();
+        return Ok(vec![(file_name(chosen.unwrap_or(stem))?, path)]);
+    }
+    let name = file_name(chosen.unwrap_or(&directory::name_of(&path).to_bytes()))?;
+    let dictionary = directory::dictionary_beside(&path).filter(|_| !name.is_dictionary());
+    let dictionary = dictionary.map(|path| (name.dictionary(), path));
+    Ok([(name, path)].into_iter().chain(dictionary).collect())
+}
+
+fn load(
+    database: &mut Database,
+    name: &FileName,
+    path: &Path,
+    overwrite: bool,
+) -> Result<Progress> {
+    let file = database.create(name)?;
+    let mut progress = Progress::new(name);
+    each_item(path, &mut |id, body| {
+        if !overwrite && database.read(file, id, &mut Vec::new())? {
+            return Err(Failure::call(format!(
+                "{} already has an item {}, so nothing was imported; --overwrite replaces items",
+                shown(&name.to_bytes()),
+                shown(id)
+            )));
+        }
+        progress.step();
+        Ok(database.write(file, id, body)?)
+    })?;
+    Ok(progress)
+}
+
+fn each_item(path: &Path, sink: Sink) -> Result {
+    if path.is_dir() {
+        return directory::each_item(path, sink);
+    }
+    let contents = read(path)?;
+    if tape_dump::recognises(&contents) {
+        let stream = tape_dump::without_labels(&contents);
+        let items = tape_dump::items(&stream).map_err(faulty(path))?;
+        return items.into_iter().try_for_each(|(id, body)| sink(id, body));
+    }
+    let text = without_byte_order_mark(&contents);
+    if text.trim_ascii_start().first().is_some_and(|&first| first != b'{') {
+        return Err(faulty(path)(
+            "this is no directory file, T-DUMP, JSON Lines or exported text; \
+             a plain text file of OS/8 or COMAL needs --dialect",
+        ));
+    }
+    let lines = text.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii).zip(1..);
+    lines.filter(|(line, _)| !line.is_empty()).try_for_each(|(line, number)| {
+        let parsed = json_lines::item(line).map_err(|reason| format!("line {number}: {reason}"));
+        let (id, body) = parsed.map_err(faulty(path))?;
+        sink(&id, &body)
+    })
+}

@@ -1,0 +1,109 @@
+//! T-DUMP: a label, then items. The id and each attribute end with byte 254, and the item with 251.
+
+use std::borrow::Cow;
+
+use super::ATTRIBUTE_MARK;
+
+const ITEM_END: [u8; 2] = [ATTRIBUTE_MARK, PADDING];
+const PADDING: u8 = 251;
+const LABEL: &[u8] = b"\xFFL";
+const DUMP_END: &[u8] = b"\xFFX";
+/// On a tape the label is a short block of its own.
+const LABEL_BYTES: usize = 80;
+const SECTOR_BYTES: usize = 512;
+const SECTOR_HEADER_BYTES: usize = 12;
+
+fn is_diskette(image: &[u8]) -> bool {
+    image.get(SECTOR_HEADER_BYTES..).is_some_and(|data| data.starts_with(LABEL))
+}
+
+/// The other things that can be imported are text, which has no such bytes.
+pub(super) fn recognises(contents: &[u8]) -> bool {
+    let has_items = contents.windows(2).any(|pair| pair == ITEM_END);
+    has_items
+        || is_diskette(contents)
+        || [LABEL, DUMP_END].iter().any(|start| contents.starts_with(start))
+}
+
+/// The stream of items, less its label and a diskette's sector headers.
+pub(super) fn without_labels(image: &[u8]) -> Cow<'_, [u8]> {
+    if is_diskette(image) {
+        let sectors = image.chunks(SECTOR_BYTES).skip(1);
+        return sectors
+            .flat_map(|sector| sector.iter().skip(SECTOR_HEADER_BYTES))
+            .copied()
+            .collect();
+    }
+    let Some(label) = image.strip_prefix(LABEL) else { return image.into() };
+    let digits = label.trim_ascii_start().get(..4).and_then(|digits| str::from_utf8(digits).ok());
+    let block = digits.and_then(|digits| usize::from_str_radix(digits, 16).ok());
+    let fills_a_block = |&block: &usize| block > LABEL_BYTES && image.len().is_multiple_of(block);
+    image.get(block.filter(fills_a_block).unwrap_or(LABEL_BYTES)..).unwrap_or_default().into()
+}
+
+type Item<'a> = (&'a [u8], &'a [u8]);
+
+/// Each id and body.
+pub(super) fn items(mut stream: &[u8]) -> Result<Vec<Item<'_>>, String> {
+    let mut items = Vec::new();
+    loop {
+        stream = &stream[stream.iter().take_while(|&&byte| byte == PADDING).count()..];
+        if stream.starts_with(DUMP_END) {
+            return Ok(items);
+        }
+        let end = stream.windows(2).position(|pair| pair == ITEM_END);
+        let item = &stream[..end.unwrap_or(stream.len())];
+        if item.starts_with(&[255]) {
+            return Err(
+                "this is an ACCOUNT-SAVE or FILE-SAVE; only a T-DUMP can be imported".into()
+            );
+        }
+        let end =
+            end.ok_or_else(|| format!("the dump is cut short in item {}", items.len() + 1))?;
+        let mut parts = item.splitn(2, |&byte| byte == ATTRIBUTE_MARK);
+        items.push((parts.next().unwrap_or_default(), parts.next().unwrap_or_default()));
+        stream = &stream[end + ITEM_END.len()..];
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::data::tests::{bytes_of, seeded};
+
+    const STREAM: &[u8] = b"A\xFE1\xFD2\xFEX\xFBY\xFE\xFBEMPTY\xFE\xFB\xFFX";
+
+    fn padded(block: &[u8], size: usize, fill: u8) -> Vec<u8> {
+        block.iter().copied().chain(std::iter::repeat(fill)).take(size).collect()
+    }
+
+    #[test]
+    fn every_medium_gives_the_same_items() {
+        let label = padded(b"\xFFL 01F4 09:00:00  01 MAR 1986 DATA F", LABEL_BYTES, b' ');
+        let blocks = [padded(&label, 500, 0xCC), padded(STREAM, 500, PADDING)];
+        let diskette =
+            blocks.iter().flat_map(|block| [0; 12].iter().chain(block)).copied().collect();
+        for image in [STREAM.into(), [&label[..], &blocks[1]].concat(), blocks.concat(), diskette] {
+            assert!(recognises(&image));
+            let expected: [Item; 2] = [(b"A", b"1\xFD2\xFEX\xFBY"), (b"EMPTY", b"")];
+            assert_eq!(items(&without_labels(&image)).unwrap(), expected);
+        }
+    }
+
+    #[test]
+    fn a_dump_cut_anywhere_is_refused() {
+        assert!((0..STREAM.len()).all(|length| items(&STREAM[..length]).is_err()));
+    }
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        #[test]
+        fn no_item_is_invented(image in bytes_of(b"\xFF\xFE\xFBLX0")) {
+            let found = items(&without_labels(&image)).map_or(0, |items| items.len());
+            prop_assert!(found <= image.windows(2).filter(|pair| *pair == ITEM_END).count());
+        }
+    }
+}
