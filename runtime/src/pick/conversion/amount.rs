@@ -89,21 +89,27 @@ impl Amount {
             return;
         }
         let (before, after) = self.credit.unwrap_or(Credit::MINUS_FIRST).around(number.sign);
-        out.extend(self.dollar.then_some(b'$'));
-        out.extend(before.bytes());
-        let whole = number.whole();
-        out.extend((whole.is_empty() && !self.suppress_zero).then_some(b'0'));
-        for (position, &digit) in whole.iter().enumerate() {
-            if self.commas && position > 0 && (whole.len() - position).is_multiple_of(3) {
-                out.push(b',');
+        if self.dollar {
+            out.push(b'$');
+        }
+        out.extend_from_slice(before.as_bytes());
+        match number.whole() {
+            [] if self.suppress_zero => {}
+            [] => out.push(b'0'),
+            whole if self.commas => {
+                let (first, groups) = whole.split_at((whole.len() - 1) % 3 + 1);
+                out.extend_from_slice(first);
+                for &[hundreds, tens, units] in groups.as_chunks().0 {
+                    out.extend_from_slice(&[b',', hundreds, tens, units]);
+                }
             }
-            out.push(digit);
+            whole => out.extend_from_slice(whole),
         }
         if !number.fraction().is_empty() {
             out.push(b'.');
             out.extend_from_slice(number.fraction());
         }
-        out.extend(after.bytes());
+        out.extend_from_slice(after.as_bytes());
     }
 }
 
@@ -111,8 +117,8 @@ impl Amount {
 pub(super) fn read(typed: &[u8], scale: i8, places: u8, out: &mut Vec<u8>) -> Option<()> {
     let (negative, digits) = without_sign(typed)?;
     let start = out.len();
-    out.extend(negative.then_some(b'-'));
-    out.extend(digits.iter().filter(|&&byte| byte != b','));
+    out.push(if negative { b'-' } else { b'+' });
+    digits.split(|&byte| byte == b',').for_each(|group| out.extend_from_slice(group));
     let number = Decimal::parse(&out[start..]).map(|number| number.round(scale, places));
     out.truncate(start);
     Amount::default().push(&number?, out);
@@ -126,8 +132,8 @@ pub(super) fn read(typed: &[u8], scale: i8, places: u8, out: &mut Vec<u8>) -> Op
 /// Takes off a dollar sign, fill and any of the ways to show a sign.
 fn without_sign(typed: &[u8]) -> Option<(bool, &[u8])> {
     let mut scanner = Scanner(typed.trim_ascii_end());
-    let before = scanner.take_while(|byte| b" *$+-<".contains(byte));
-    let digits = scanner.take_while(|byte| byte.is_ascii_digit() || b",.".contains(byte));
+    let before = scanner.take_while(|byte| matches!(byte, b' ' | b'*' | b'$' | b'+' | b'-' | b'<'));
+    let digits = scanner.take_while(|byte| matches!(byte, b'0'..=b'9' | b',' | b'.'));
     let after = scanner.one_of(&[("-", true), (">", true), ("CR", true), ("DB", false)]);
     scanner.finish((before.contains(&b'-') || after == Some(true), digits))
 }

@@ -3,13 +3,15 @@
 const SLOT_BITS: u32 = 8;
 
 struct Entry<T> {
+    /// The last eight bytes of the key, which are usually all of it.
+    tail: u64,
     key: Box<[u8]>,
     parsed: T,
 }
 
 /// A table of fixed size, in which a new key replaces the one that shares its slot.
 pub(super) struct Cache<T> {
-    slots: Vec<Option<Entry<T>>>,
+    slots: Vec<Entry<T>>,
 }
 
 impl<T> Cache<T> {
@@ -19,13 +21,22 @@ impl<T> Cache<T> {
 
     #[inline]
     pub(super) fn get(&mut self, key: &[u8], parse: fn(&[u8]) -> T) -> &mut T {
-        if self.slots.is_empty() {
-            self.slots.resize_with(1 << SLOT_BITS, || None);
+        let tail = key.iter().fold(0, |tail: u64, &byte| tail << 8 | u64::from(byte));
+        let slot = (tail.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (u64::BITS - SLOT_BITS)) as usize;
+        let is_known = self.slots.get(slot).is_some_and(|entry| {
+            (entry.tail, entry.key.len()) == (tail, key.len())
+                && (key.len() <= size_of::<u64>() || *entry.key == *key)
+        });
+        if !is_known {
+            self.learn(slot, Entry { tail, key: key.into(), parsed: parse(key) }, parse);
         }
-        let mix = |hash: u32, &byte: &u8| (hash ^ u32::from(byte)).wrapping_mul(0x9E37_79B1);
-        let hash = key.iter().fold(0, mix);
-        let slot = &mut self.slots[(hash >> (u32::BITS - SLOT_BITS)) as usize];
-        slot.take_if(|entry| !entry.key.iter().eq(key));
-        &mut slot.get_or_insert_with(|| Entry { key: key.into(), parsed: parse(key) }).parsed
+        &mut self.slots[slot].parsed
+    }
+
+    #[cold]
+    fn learn(&mut self, slot: usize, entry: Entry<T>, parse: fn(&[u8]) -> T) {
+        let blank = || Entry { tail: 0, key: Box::default(), parsed: parse(b"") };
+        self.slots.resize_with(1 << SLOT_BITS, blank);
+        self.slots[slot] = entry;
     }
 }

@@ -2,7 +2,7 @@
 
 use std::io::Write as _;
 
-use super::decimal::{Decimal, push_integer};
+use super::decimal::{push_integer, whole_number};
 use super::scanner::Scanner;
 
 #[derive(Clone, Copy, Debug)]
@@ -70,8 +70,8 @@ impl Characters {
             Self::Printable => {
                 out.extend(bytes.map(|&byte| if matches!(byte, 32..127) { byte } else { b'.' }));
             }
-            Self::NumberToHex => write!(out, "{:X}", Decimal::parse(value)?.truncated()?).ok()?,
-            Self::HexToNumber => push_integer(hexadecimal(value)? as i64, 1, out),
+            Self::NumberToHex => write!(out, "{:X}", whole_number(value)?).ok()?,
+            Self::HexToNumber => push_integer(hexadecimal(value)? as i64, out),
             Self::TextToHex => value.iter().try_for_each(|byte| write!(out, "{byte:02X}")).ok()?,
             Self::HexToText => {
                 value.iter().all(u8::is_ascii_hexdigit).then_some(())?;

@@ -105,28 +105,39 @@ impl Conversion {
         (steps.len() <= MAX_STEPS).then_some(Self(steps))
     }
 
+    #[inline]
     pub(crate) fn apply(
         &self,
         direction: Direction,
         value: &[u8],
-        tables: &mut dyn Storage,
+        files: &mut dyn Storage,
         out: &mut Vec<u8>,
     ) -> storage::Result<Outcome> {
-        let mut apply = |step: &Step, value: &[u8], out: &mut Vec<u8>| match step {
-            Step::Code(code) => Ok(code.apply(direction, value, out)),
-            Step::Translation(table) => table.apply(direction, value, tables, out),
-        };
-        if let [only] = self.0.as_slice() {
-            return apply(only, value, out);
+        match self.0.as_slice() {
+            [Step::Code(only)] => Ok(only.apply(direction, value, out)),
+            steps => apply_in_turn(steps, direction, value, files, out),
         }
-        let start = out.len();
-        out.extend_from_slice(value);
-        for step in &self.0 {
-            let value = out.split_off(start);
-            if apply(step, &value, out)? == Outcome::BadValue {
-                return Ok(Outcome::BadValue);
-            }
-        }
-        Ok(Outcome::Converted)
     }
+}
+
+fn apply_in_turn(
+    steps: &[Step],
+    direction: Direction,
+    value: &[u8],
+    files: &mut dyn Storage,
+    out: &mut Vec<u8>,
+) -> storage::Result<Outcome> {
+    let start = out.len();
+    out.extend_from_slice(value);
+    for step in steps {
+        let value = out.split_off(start);
+        let outcome = match step {
+            Step::Code(code) => code.apply(direction, &value, out),
+            Step::Translation(table) => table.apply(direction, &value, files, out)?,
+        };
+        if outcome == Outcome::BadValue {
+            return Ok(outcome);
+        }
+    }
+    Ok(Outcome::Converted)
 }

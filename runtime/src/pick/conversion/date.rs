@@ -3,8 +3,8 @@
 use jiff::SignedDuration;
 use jiff::civil::{Date, date};
 
-use super::decimal::{Decimal, push_integer};
-use super::scanner::{Scanner, value_of};
+use super::decimal::{push_integer, two_digits, whole_number};
+use super::scanner::Scanner;
 use crate::clock;
 
 const DAY_ZERO: Date = date(1967, 12, 31);
@@ -34,7 +34,7 @@ pub fn day_number(date: Date) -> i64 {
 }
 
 fn date_of(value: &[u8]) -> Option<Date> {
-    let seconds = Decimal::parse(value)?.truncated()?.checked_mul(SECONDS_IN_DAY)?;
+    let seconds = whole_number(value)?.checked_mul(SECONDS_IN_DAY)?;
     DAY_ZERO.checked_add(SignedDuration::from_secs(seconds)).ok().filter(|date| date.year() > 0)
 }
 
@@ -113,7 +113,9 @@ impl DateFormat {
     pub(super) fn show(&self, value: &[u8], out: &mut Vec<u8>) -> Option<()> {
         let date = date_of(value)?;
         for (position, &part) in self.parts.iter().enumerate() {
-            out.extend((position > 0).then_some(self.separator));
+            if position > 0 {
+                out.push(self.separator);
+            }
             self.push_part(date, part, out);
         }
         Some(())
@@ -124,17 +126,17 @@ impl DateFormat {
         let weekday = || date.weekday().to_monday_one_offset();
         let weekday_name = || WEEKDAYS[weekday() as usize - 1].as_bytes();
         match part {
-            Part::Day => push_integer(date.day().into(), 2, out),
-            Part::Month => push_integer(date.month().into(), 2, out),
+            Part::Day => out.extend_from_slice(&two_digits(date.day() as u32)),
+            Part::Month => out.extend_from_slice(&two_digits(date.month() as u32)),
             Part::MonthName => out.extend_from_slice(month()),
             Part::ShortMonthName => out.extend_from_slice(&month()[..3]),
             Part::Year => {
-                let year = date.year() % 10_i16.pow(self.year_digits.into());
-                push_integer(year.into(), self.year_digits.into(), out);
+                let digits = [date.year() as u32 / 100, date.year() as u32].map(two_digits);
+                out.extend_from_slice(&digits.as_flattened()[4 - usize::from(self.year_digits)..]);
             }
-            Part::Quarter => push_integer(((date.month() + 2) / 3).into(), 1, out),
-            Part::DayOfYear => push_integer(date.day_of_year().into(), 1, out),
-            Part::Weekday => push_integer(weekday().into(), 1, out),
+            Part::Quarter => push_integer(((date.month() + 2) / 3).into(), out),
+            Part::DayOfYear => push_integer(date.day_of_year().into(), out),
+            Part::Weekday => push_integer(weekday().into(), out),
             Part::WeekdayName => out.extend_from_slice(weekday_name()),
             Part::ShortWeekdayName => out.extend_from_slice(&weekday_name()[..3]),
         }
@@ -150,7 +152,7 @@ impl DateFormat {
         let month = number(month).or_else(|| month_named(month))?;
         let day = number(day)?;
         let date = Date::new(year.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?);
-        push_integer(day_number(date.ok()?), 1, out);
+        push_integer(day_number(date.ok()?), out);
         Some(())
     }
 
@@ -187,12 +189,16 @@ fn words(typed: &[u8]) -> Option<[&[u8]; 3]> {
 }
 
 fn number(word: &[u8]) -> Option<usize> {
-    word.first().is_some_and(u8::is_ascii_digit).then(|| value_of(word))
+    Scanner(word).number()
 }
 
+/// Three letters tell a month, and any more must agree.
 fn month_named(word: &[u8]) -> Option<usize> {
-    let begins = |name: &&str| {
-        name.as_bytes().get(..word.len()).is_some_and(|head| head.eq_ignore_ascii_case(word))
-    };
-    MONTHS.iter().position(begins).filter(|_| word.len() >= 3).map(|index| index + 1)
+    let start = word.first_chunk::<3>()?.map(|letter| letter.to_ascii_uppercase());
+    let index = MONTHS.iter().position(|name| name.as_bytes().first_chunk() == Some(&start))?;
+    MONTHS[index]
+        .as_bytes()
+        .get(3..word.len())?
+        .eq_ignore_ascii_case(&word[3..])
+        .then_some(index + 1)
 }

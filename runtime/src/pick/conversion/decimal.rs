@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::scanner::{Scanner, value_of};
+use super::scanner::Scanner;
 
 /// A number with more whole digits than this is left as text.
 const MAX_WHOLE_DIGITS: usize = 40;
@@ -19,9 +19,10 @@ pub(crate) struct Decimal<'a> {
 
 impl<'a> Decimal<'a> {
     /// Reads a sign, digits and a point. The empty string is no number here.
+    #[inline]
     pub(crate) fn parse(text: &'a [u8]) -> Option<Self> {
         let mut scanner = Scanner(text);
-        let negative = scanner.byte_if(|byte| b"+-".contains(byte)) == Some(b'-');
+        let negative = scanner.byte_if(|byte| matches!(byte, b'+' | b'-')) == Some(b'-');
         let zeros = scanner.take_while(|&byte| byte == b'0');
         let whole = scanner.take_while(u8::is_ascii_digit);
         let mut fraction: &[u8] =
@@ -37,22 +38,27 @@ impl<'a> Decimal<'a> {
     }
 
     /// The whole part, if it is of a sensible size.
-    pub(super) fn truncated(self) -> Option<i64> {
-        let size = i64::try_from(value_of(self.whole)).ok()?;
-        Some(if self.negative { -size } else { size })
+    fn truncated(self) -> Option<i64> {
+        let sign = if self.negative { -1 } else { 1 };
+        let step =
+            |sum: i64, digit: &u8| sum.checked_mul(10)?.checked_add(sign * i64::from(digit & 15));
+        self.whole.iter().try_fold(0, step)
     }
 
     /// The number times 10 to the `shift`, rounded half away from zero to `places` decimals.
+    #[inline]
     pub(super) fn round(self, shift: i8, places: u8) -> Rounded {
         let places = usize::from(places.min(9));
         let kept = (self.whole.len() + places).checked_add_signed(shift.clamp(-9, 9).into());
         let mut digits = [b'0'; MAX_DIGITS];
         if let Some(kept) = kept {
-            let mut source = self.whole.iter().chain(self.fraction);
-            for (slot, &digit) in digits[MAX_DIGITS - kept..].iter_mut().zip(&mut source) {
-                *slot = digit;
+            let (mut room, mut next) = (&mut digits[MAX_DIGITS - kept..], None);
+            for part in [self.whole, self.fraction].into_iter().filter(|part| !part.is_empty()) {
+                let (filled, rest) = room.split_at_mut(part.len().min(room.len()));
+                filled.copy_from_slice(&part[..filled.len()]);
+                (room, next) = (rest, next.or(part.get(filled.len())));
             }
-            if source.next().is_some_and(|&next| next >= b'5') {
+            if next.is_some_and(|&next| next >= b'5') {
                 add_one(&mut digits);
             }
         }
@@ -115,19 +121,30 @@ impl Rounded {
     }
 }
 
-/// Appends a whole number, with zeros in front to make `width` digits.
-pub(super) fn push_integer(number: i64, width: usize, out: &mut Vec<u8>) {
-    if number < 0 {
-        out.push(b'-');
-    }
-    let start = out.len();
+/// The whole part of a number that is of a sensible size.
+#[inline]
+pub(super) fn whole_number(text: &[u8]) -> Option<i64> {
+    let step = |sum: i64, byte: &u8| byte.is_ascii_digit().then(|| sum * 10 + i64::from(byte & 15));
+    let plain = matches!(text.len(), 1..=18).then(|| text.iter().try_fold(0, step)).flatten();
+    plain.or_else(|| Decimal::parse(text)?.truncated())
+}
+
+pub(super) fn push_integer(number: i64, out: &mut Vec<u8>) {
+    let mut text = [b'-'; 20];
+    let mut first = text.len();
     let mut rest = number.unsigned_abs();
-    loop {
-        out.push(b'0' + (rest % 10) as u8);
-        rest /= 10;
-        if rest == 0 && out.len() - start >= width {
+    for digit in text.iter_mut().rev() {
+        *digit = b'0' + (rest % 10) as u8;
+        (first, rest) = (first - 1, rest / 10);
+        if rest == 0 {
             break;
         }
     }
-    out[start..].reverse();
+    out.extend_from_slice(&text[first - usize::from(number < 0)..]);
+}
+
+/// The last two digits of a number.
+#[inline]
+pub(super) fn two_digits(number: u32) -> [u8; 2] {
+    [b'0' + (number / 10 % 10) as u8, b'0' + (number % 10) as u8]
 }

@@ -73,6 +73,18 @@ impl Layout {
         if self.width == 0 {
             return;
         }
+        // Most masks are one field that the text fits, and that needs no copy.
+        if let [Piece::Field { fill, width }] = *self.pieces
+            && let Some(spare) = width.checked_sub(end - start)
+        {
+            let indent = self.indent(spare);
+            out.resize(start + width, fill);
+            if indent > 0 {
+                out.copy_within(start..end, start + indent);
+                out[start..start + indent].fill(fill);
+            }
+            return;
+        }
         if self.overflow == Overflow::Cut || end == start {
             self.push_line(start, end, out);
         } else {
@@ -85,17 +97,21 @@ impl Layout {
         out.truncate(out.len() - (end - start));
     }
 
-    /// Appends the pieces, filled with what `out` holds from `from` to `end`.
-    fn push_line(&self, mut from: usize, end: usize, out: &mut Vec<u8>) {
-        let spare = self.width.saturating_sub(end - from);
-        let mut indent = match self.side {
+    /// How much of the `spare` room goes before the text.
+    fn indent(&self, spare: usize) -> usize {
+        match self.side {
             Side::Left => 0,
             Side::Centre => spare / 2,
-            Side::Right => {
-                from = from.max(end.saturating_sub(self.width));
-                spare
-            }
-        };
+            Side::Right => spare,
+        }
+    }
+
+    /// Appends the pieces, filled with what `out` holds from `from` to `end`.
+    fn push_line(&self, mut from: usize, end: usize, out: &mut Vec<u8>) {
+        let mut indent = self.indent(self.width.saturating_sub(end - from));
+        if self.side == Side::Right {
+            from = from.max(end.saturating_sub(self.width));
+        }
         for &piece in &self.pieces {
             match piece {
                 Piece::Literal(byte) => out.push(byte),

@@ -65,31 +65,32 @@ thread_local! {
 pub fn oconv(
     value: &[u8],
     code: &[u8],
-    tables: &mut dyn Storage,
+    files: &mut dyn Storage,
     out: &mut Vec<u8>,
 ) -> storage::Result<Outcome> {
-    convert(Direction::Output, value, code, tables, out)
+    convert(Direction::Output, value, code, files, out)
 }
 
 /// ICONV: appends the stored form of `value`. Only a file translation can fail.
 pub fn iconv(
     value: &[u8],
     code: &[u8],
-    tables: &mut dyn Storage,
+    files: &mut dyn Storage,
     out: &mut Vec<u8>,
 ) -> storage::Result<Outcome> {
-    convert(Direction::Input, value, code, tables, out)
+    convert(Direction::Input, value, code, files, out)
 }
 
+#[inline]
 fn convert(
     direction: Direction,
     value: &[u8],
     code: &[u8],
-    tables: &mut dyn Storage,
+    files: &mut dyn Storage,
     out: &mut Vec<u8>,
 ) -> storage::Result<Outcome> {
     CONVERSIONS.with_borrow_mut(|cache| match cache.get(code, Conversion::parse) {
-        Some(conversion) => conversion.apply(direction, value, tables, out),
+        Some(conversion) => conversion.apply(direction, value, files, out),
         None => {
             out.extend_from_slice(value);
             Ok(Outcome::BadCode)

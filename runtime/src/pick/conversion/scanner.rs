@@ -1,5 +1,8 @@
 //! A cursor over a code, a mask or a typed value.
 
+/// Larger than any count that makes sense.
+const LARGEST: usize = usize::MAX / 16;
+
 #[derive(Clone, Copy)]
 pub(super) struct Scanner<'a>(pub(super) &'a [u8]);
 
@@ -19,7 +22,9 @@ impl<'a> Scanner<'a> {
     }
 
     pub(super) fn byte_if(&mut self, wanted: impl FnOnce(&u8) -> bool) -> Option<u8> {
-        self.0.first().is_some_and(wanted).then(|| self.byte())?
+        let (&first, rest) = self.0.split_first().filter(|(first, _)| wanted(first))?;
+        self.0 = rest;
+        Some(first)
     }
 
     /// Takes `word` if it comes next, in any letter case.
@@ -35,6 +40,7 @@ impl<'a> Scanner<'a> {
 
     /// Takes the first of the words that comes next, and gives its meaning.
     pub(super) fn one_of<T: Copy>(&mut self, words: &[(&str, T)]) -> Option<T> {
+        self.0.first()?;
         words.iter().find(|(word, _)| self.eat(word)).map(|&(_, meaning)| meaning)
     }
 
@@ -54,19 +60,18 @@ impl<'a> Scanner<'a> {
         self.byte_if(u8::is_ascii_digit).map(|digit| digit - b'0')
     }
 
+    /// Takes a run of digits. Its value stops at [`LARGEST`].
+    #[inline]
     pub(super) fn number(&mut self) -> Option<usize> {
-        let digits = self.take_while(u8::is_ascii_digit);
-        (!digits.is_empty()).then(|| value_of(digits))
+        let mut value = usize::from(self.digit()?);
+        while let Some(digit) = self.digit() {
+            value = (value * 10 + usize::from(digit)).min(LARGEST);
+        }
+        Some(value)
     }
 
     /// `parsed`, if nothing is left over.
     pub(super) fn finish<T>(self, parsed: T) -> Option<T> {
         self.is_done().then_some(parsed)
     }
-}
-
-/// The value of a run of digits, or the largest value there is.
-pub(super) fn value_of(digits: &[u8]) -> usize {
-    let step = |sum: usize, digit: &u8| sum.saturating_mul(10).saturating_add((digit & 15).into());
-    digits.iter().fold(0, step)
 }

@@ -1,6 +1,6 @@
 //! The MT codes. A stored time counts seconds from midnight.
 
-use super::decimal::{Decimal, push_integer};
+use super::decimal::{push_integer, two_digits, whole_number};
 use super::scanner::Scanner;
 
 /// `MT{H}{S}{separator}`.
@@ -20,14 +20,20 @@ impl TimeFormat {
     }
 
     pub(super) fn show(self, value: &[u8], out: &mut Vec<u8>) -> Option<()> {
-        let time = Decimal::parse(value)?.truncated()?.rem_euclid(86_400);
+        let time = whole_number(value)?.rem_euclid(86_400) as u32;
         let hour = time / 3600;
-        push_integer(if self.twelve_hours { (hour + 11) % 12 + 1 } else { hour }, 2, out);
-        out.push(self.separator);
-        push_integer(time / 60 % 60, 2, out);
+        let with_separator = |count| {
+            let [tens, units] = two_digits(count);
+            [self.separator, tens, units]
+        };
+        out.extend_from_slice(&two_digits(if self.twelve_hours {
+            (hour + 11) % 12 + 1
+        } else {
+            hour
+        }));
+        out.extend_from_slice(&with_separator(time / 60 % 60));
         if self.seconds {
-            out.push(self.separator);
-            push_integer(time % 60, 2, out);
+            out.extend_from_slice(&with_separator(time % 60));
         }
         if self.twelve_hours {
             out.extend_from_slice(if hour < 12 { b"AM" } else { b"PM" });
@@ -51,6 +57,6 @@ pub(super) fn read(typed: &[u8], out: &mut Vec<u8>) -> Option<()> {
         None if hour < 24 || (hour, past_the_hour) == (24, 0) => hour,
         _ => return None,
     };
-    push_integer(scanner.finish(hour * 3600 + past_the_hour)? as i64, 1, out);
+    push_integer(scanner.finish(hour * 3600 + past_the_hour)? as i64, out);
     Some(())
 }

@@ -50,7 +50,7 @@ impl Translation {
         &self,
         direction: Direction,
         id: &[u8],
-        tables: &mut dyn Storage,
+        files: &mut dyn Storage,
         out: &mut Vec<u8>,
     ) -> storage::Result<Outcome> {
         let lookup = if direction == Direction::Input { self.input } else { self.output };
@@ -59,8 +59,8 @@ impl Translation {
             return Ok(Outcome::Converted);
         };
         let mut item = Vec::new();
-        let file = tables.open(&self.file)?;
-        let exists = file.map_or(Ok(false), |file| tables.read(file, id, &mut item))?;
+        let file = files.open(&self.file)?;
+        let exists = file.map_or(Ok(false), |file| files.read(file, id, &mut item))?;
         let mut found =
             if exists && attribute == 0 { id } else { nth(&item, ATTRIBUTE_MARK, attribute) };
         if let Some(value) = self.value {
