@@ -1,0 +1,26 @@
+//! The diagnostics that only Pick has.
+
+frontend::codes! {
+    /// An item that INCLUDE, $INCLUDE or $INSERT names was not found.
+    ///
+    /// It is sought beside the main program and in each `--library` folder. If the statement also
+    /// names a file, that is a folder inside or beside one of those.
+    MISSING_INCLUDE = "missing-include";
+
+    /// A statement names a label that the program does not have. Pick's number for this is B103.
+    MISSING_LABEL = "missing-label";
+
+    /// A statement stores into something that is not a variable, such as a constant that EQUATE
+    /// has named. Pick's number for this is B121.
+    NOT_ASSIGNABLE = "not-assignable";
+
+    /// A PRECISION statement is ignored, because it is not the first or its number is not from
+    /// 0 to 4. Pick's numbers for this are B119 and B120.
+    PRECISION_IGNORED = "precision-ignored";
+
+    /// Concatenation and arithmetic meet without parentheses.
+    ///
+    /// The arithmetic is done first, as on other Pick systems and as real programs expect. The
+    /// General Automation manual ranks concatenation higher. Parentheses settle it for both.
+    MIXED_PRECEDENCE = "mixed-precedence";
+}

@@ -1,0 +1,187 @@
+//! The lines of a program: included items in their places, parts that `$IFDEF` rules out removed,
+//! and the editor's line numbers taken off.
+
+use std::collections::{HashMap, HashSet};
+
+use frontend::feature::pick as feature;
+use frontend::{Code, Diagnostic, Feature, FeatureUse, FileId, Source, Span, code, limits};
+
+use crate::build::oversize;
+use crate::dialect::Context;
+
+/// How many lines may stand before or after a numbered listing: a command, a title, `TOP`, `EOI`.
+const LISTING_MARGIN: usize = 4;
+
+#[derive(Clone, Debug)]
+pub struct Line {
+    pub text: String,
+    /// Where `text` is.
+    pub span: Span,
+    /// Its position in its item, from 1.
+    pub number: u32,
+}
+
+/// The lines to parse. Without all its included items a program would only give misleading errors,
+/// so then there are none.
+pub fn expand(file: FileId, context: &mut Context<'_>) -> Option<Vec<Line>> {
+    let mut expander = Expander {
+        context,
+        lines: Vec::new(),
+        defined: HashSet::new(),
+        items: HashMap::new(),
+        bytes: 0,
+        is_whole: true,
+    };
+    expander.item(file, 0).ok()?;
+    expander.is_whole.then_some(expander.lines)
+}
+
+struct Expander<'a, 'c> {
+    context: &'a mut Context<'c>,
+    lines: Vec<Line>,
+    defined: HashSet<String>,
+    /// The items sought so far, by file and name.
+    items: HashMap<(Option<String>, String), Option<FileId>>,
+    bytes: usize,
+    is_whole: bool,
+}
+
+/// A limit was passed, and has been reported.
+struct TooLarge;
+
+/// An open `$IFDEF`.
+struct Condition {
+    span: Span,
+    holds: bool,
+    /// Whether the lines around it count.
+    is_reached: bool,
+}
+
+impl Expander<'_, '_> {
+    fn item(&mut self, file: FileId, depth: usize) -> Result<(), TooLarge> {
+        let mut open: Vec<Condition> = Vec::new();
+        for line in own_lines(file, &self.context.sources[file], &mut self.context.diagnostics) {
+            self.bytes += line.text.len() + 1;
+            if self.bytes > limits::SOURCE_BYTES + 1 {
+                let size = limits::SOURCE_BYTES >> 20;
+                let message = format!("with its included items, the program is over {size} MB");
+                self.error(&code::LIMIT_EXCEEDED, line.span, message);
+                return Err(TooLarge);
+            }
+            let is_reached = open.last().is_none_or(|last| last.is_reached && last.holds);
+            let (directive, words) = directive(&line.text);
+            match (directive.as_str(), words.as_slice()) {
+                ("$IFDEF" | "$IFNDEF", [name, ..]) => {
+                    self.uses(&feature::DIRECTIVE, line.span);
+                    let holds = self.defined.contains(*name) == (directive == "$IFDEF");
+                    open.push(Condition { span: line.span, holds, is_reached });
+                }
+                ("$ELSE" | "$ENDIF", _) => match open.pop() {
+                    Some(last) if directive == "$ELSE" => {
+                        open.push(Condition { holds: !last.holds, ..last });
+                    }
+                    Some(_) => {}
+                    None => self.error(&code::UNMATCHED_BLOCK, line.span, "no $IFDEF is open"),
+                },
+                _ if !is_reached => {}
+                ("INCLUDE" | "$INCLUDE" | "$INSERT", [_, ..]) if !line.text.contains('=') => {
+                    self.include(&words, line.span, depth)?;
+                }
+                ("$UNDEFINE", [name, ..]) => {
+                    self.uses(&feature::DIRECTIVE, line.span);
+                    self.defined.remove(*name);
+                }
+                ("$DEFINE", [name, ..]) => {
+                    self.defined.insert((*name).to_owned());
+                    self.lines.push(line);
+                }
+                _ => self.lines.push(line),
+            }
+        }
+        for condition in open {
+            self.error(&code::UNMATCHED_BLOCK, condition.span, "this $IFDEF has no $ENDIF");
+        }
+        Ok(())
+    }
+
+    fn include(&mut self, words: &[&str], span: Span, depth: usize) -> Result<(), TooLarge> {
+        self.uses(&feature::INCLUDE, span);
+        let (folder, name) = match *words {
+            [name, from, folder, ..] if from.eq_ignore_ascii_case("FROM") => (Some(folder), name),
+            [folder, name, ..] => (Some(folder), name),
+            [path] => path.rsplit_once(['>', '/']).map_or((None, path), |(a, b)| (Some(a), b)),
+            [] => return Ok(()),
+        };
+        if depth >= limits::INCLUDE_DEPTH {
+            let message = format!("items are included more than {} deep", limits::INCLUDE_DEPTH);
+            self.error(&code::LIMIT_EXCEEDED, span, message);
+            return Err(TooLarge);
+        }
+        let Context { sources, library, .. } = self.context;
+        let found = self.items.entry((folder.map(str::to_owned), name.to_owned()));
+        let Some(file) = *found.or_insert_with(|| Some(sources.add(library.find(folder, name)?)))
+        else {
+            let message = format!("the included item `{name}` was not found");
+            let error = Diagnostic::error(&super::code::MISSING_INCLUDE, span, message);
+            self.context.diagnostics.push(error.with_help("name its folder with --library"));
+            self.is_whole = false;
+            return Ok(());
+        };
+        if let Some(refusal) = oversize(file, &sources[file]) {
+            self.context.diagnostics.push(refusal);
+            return Err(TooLarge);
+        }
+        self.item(file, depth + 1)
+    }
+
+    fn uses(&mut self, feature: &'static Feature, span: Span) {
+        self.context.features.push(FeatureUse { feature, span, basic_line: None });
+    }
+
+    fn error(&mut self, code: &'static Code, span: Span, message: impl Into<String>) {
+        self.context.diagnostics.push(Diagnostic::error(code, span, message));
+    }
+}
+
+/// A line's first word, in upper case and with `$` for `#`, and the words between it and any `;`.
+fn directive(text: &str) -> (String, Vec<&str>) {
+    let mut words = text.split(';').next().unwrap_or_default().split_whitespace();
+    let first = words.next().unwrap_or_default().to_ascii_uppercase().replace('#', "$");
+    (first, words.map(|word| word.trim_matches(['"', '\''])).collect())
+}
+
+/// The lines of one item.
+fn own_lines(file: FileId, source: &Source, diagnostics: &mut Vec<Diagnostic>) -> Vec<Line> {
+    let line = |(start, text): (usize, &str), number| Line {
+        text: text.to_owned(),
+        span: Span::new(file, start..start + text.len()),
+        number,
+    };
+    let all: Vec<Line> = source.lines().zip(1..).map(|(at, number)| line(at, number)).collect();
+    let filled = || all.iter().filter(|line| !line.text.trim().is_empty());
+    let before = filled().take_while(|line| without_number(line, 1).is_none()).count();
+    let listed = filled().skip(before).zip(1..).map_while(|(line, at)| without_number(line, at));
+    let listed: Vec<Line> = listed.collect();
+    let margins: Vec<&Line> =
+        filled().take(before).chain(filled().skip(before + listed.len())).collect();
+    // A program may well have a few labels such as 001.
+    if margins.len() > LISTING_MARGIN || listed.len() <= margins.len() {
+        return all;
+    }
+    diagnostics.extend(margins.iter().map(|line| {
+        Diagnostic::warning(&code::UNNUMBERED_LINE, line.span, "this line is outside the listing")
+            .with_help("it is skipped, because the others have the editor's line numbers")
+    }));
+    listed
+}
+
+/// The line without the editor's number, if it has that one.
+fn without_number(line: &Line, number: u32) -> Option<Line> {
+    let text = line.text.trim_start();
+    let (digits, rest) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
+    (digits.len() >= 3 && digits.parse() == Ok(number)).then(|| {
+        let rest = rest.strip_prefix(':').unwrap_or(rest);
+        let span = Span { start: line.span.end - rest.len() as u32, ..line.span };
+        Line { text: rest.to_owned(), span, number }
+    })
+}

@@ -1,0 +1,381 @@
+//! Expressions. From the loosest to the tightest: AND and OR, relations, concatenation, a format
+//! mask, sums, products, signs, powers, and the brackets after an operand.
+
+use frontend::feature::pick as feature;
+use frontend::{Diagnostic, code, limits};
+use ir::{BinaryOp, Relation};
+use runtime::pick::abi;
+
+use super::names::Meaning;
+use super::{Parsed, Parser, fault};
+use crate::pick::code::{MIXED_PRECEDENCE, NOT_ASSIGNABLE};
+use crate::pick::scan::Token;
+use crate::pick::tree::{Expr, ExprKind};
+
+/// The most operands that one expression may have, once its EQUATEs are replaced.
+const MOST_OPERANDS: usize = limits::LINE_BYTES;
+
+/// Words that may follow an expression, and so are never taken for a format mask.
+#[rustfmt::skip]
+const FOLLOWERS: &[&str] = &[
+    "AND", "APPEND", "AT", "BEFORE", "BY", "CAPTURING", "CASE", "CAT", "DO", "ELSE", "END", "EQ",
+    "FOR", "FROM", "GE", "GO", "GOSUB", "GOTO", "GT", "IN", "LE", "LOCKED", "LT", "MATCH",
+    "MATCHES", "NE", "NEXT", "ON", "OR", "PASSLIST", "READONLY", "REPEAT", "RETURNING", "RTNLIST",
+    "SETTING", "STEP", "THEN", "TO", "UNTIL", "USING", "WHILE", "WITH",
+];
+
+const RELATIONS: [(Relation, &[&str]); 6] = [
+    (Relation::Equal, &["=", "EQ"]),
+    (Relation::NotEqual, &["#", "<>", "NE", "><", "!="]),
+    (Relation::Less, &["<", "LT"]),
+    (Relation::Greater, &[">", "GT"]),
+    (Relation::LessOrEqual, &["<=", "=<", "LE"]),
+    (Relation::GreaterOrEqual, &[">=", "=>", "GE"]),
+];
+
+/// Whether a format mask may follow. It may not where another operand does.
+#[derive(Clone, Copy, PartialEq)]
+enum Masks {
+    Allowed,
+    Forbidden,
+}
+
+impl Parser<'_, '_> {
+    pub(super) fn expression(&mut self) -> Parsed<Expr> {
+        self.nested(|parser| {
+            let mut left = parser.relation()?;
+            loop {
+                let op = match parser.peek() {
+                    token if token.is_any(&["AND", "&"]) => BinaryOp::And,
+                    token if token.is_any(&["OR", "!"]) => BinaryOp::Or,
+                    _ => return Ok(left),
+                };
+                parser.operator();
+                let right = parser.relation()?;
+                left = parser.node(ExprKind::Binary(op, left, right))?;
+            }
+        })
+    }
+
+    /// An expression, unless the statement ends here.
+    pub(super) fn optional_expression(&mut self) -> Parsed<Option<Expr>> {
+        if self.at_statement_end() { Ok(None) } else { self.expression().map(Some) }
+    }
+
+    /// The expression after a word, if that word is next.
+    pub(super) fn expression_after(&mut self, word: &str) -> Parsed<Option<Expr>> {
+        if self.eat(word) { self.expression().map(Some) } else { Ok(None) }
+    }
+
+    pub(super) fn node(&self, kind: ExprKind) -> Parsed<Expr> {
+        self.within_limits(Expr::new(kind))
+    }
+
+    fn within_limits(&self, expr: Expr) -> Parsed<Expr> {
+        if expr.size > MOST_OPERANDS {
+            let message = format!("this expression has more than {MOST_OPERANDS} operands");
+            return fault(&code::LIMIT_EXCEEDED, self.scanner.previous, message);
+        }
+        if expr.depth > limits::NESTING { self.too_deep() } else { Ok(expr) }
+    }
+
+    fn operator(&mut self) {
+        if self.scanner.advance().is_any(&["&", "!", "><", "!=", "^", "**", "↑"]) {
+            self.uses(&feature::OPERATOR);
+        }
+    }
+
+    fn relation(&mut self) -> Parsed<Expr> {
+        let mut left = self.concatenation()?;
+        loop {
+            let found = RELATIONS.iter().find(|(_, spellings)| self.peek().is_any(spellings));
+            if found.is_none() && !self.peek().is_any(&["MATCH", "MATCHES"]) {
+                return Ok(left);
+            }
+            self.operator();
+            let right = self.concatenation()?;
+            left = match found {
+                Some(&(relation, _)) => self.node(ExprKind::Compare(relation, left, right))?,
+                None => self.within_limits(Expr::call(&abi::matches, [left, right]))?,
+            };
+        }
+    }
+
+    fn concatenation(&mut self) -> Parsed<Expr> {
+        let start = self.scanner.span();
+        let (mut parts, mut has_arithmetic) = (Vec::new(), false);
+        loop {
+            let (part, is_arithmetic) = self.sum(Masks::Allowed)?;
+            parts.push(part);
+            has_arithmetic |= is_arithmetic;
+            let before = self.scanner;
+            if !self.eat_any(&[":", "CAT"]) {
+                break;
+            }
+            if self.in_print_list && (self.at_statement_end() || self.at(",")) {
+                self.scanner = before;
+                break;
+            }
+        }
+        if parts.len() == 1 {
+            return Ok(parts.remove(0));
+        }
+        if has_arithmetic && !self.in_print_list {
+            let (span, message) = (start.to(self.scanner.previous), "the arithmetic goes first");
+            let note = Diagnostic::note(&MIXED_PRECEDENCE, span, message);
+            self.report(note.with_help("put parentheses around it"));
+        }
+        self.node(ExprKind::Concatenate(parts))
+    }
+
+    /// Arithmetic alone, where another operand or a colon may follow.
+    pub(super) fn arithmetic(&mut self) -> Parsed<Expr> {
+        Ok(self.sum(Masks::Forbidden)?.0)
+    }
+
+    /// Also says whether the outermost operator is arithmetic.
+    fn sum(&mut self, masks: Masks) -> Parsed<(Expr, bool)> {
+        let (mut left, mut is_arithmetic) = self.product()?;
+        loop {
+            let op = match self.peek() {
+                token if token.is_any(&["+", "++", "--"]) => BinaryOp::Add,
+                token if token.is("-") => BinaryOp::Subtract,
+                _ => break,
+            };
+            self.operator();
+            let right = self.product()?.0;
+            (left, is_arithmetic) = (self.node(ExprKind::Binary(op, left, right))?, true);
+        }
+        while masks == Masks::Allowed && self.at_mask() {
+            let mask = self.operand()?;
+            left = self.within_limits(Expr::call(&abi::format, [left, mask]))?;
+            is_arithmetic = false;
+        }
+        Ok((left, is_arithmetic))
+    }
+
+    pub(super) fn at_mask(&self) -> bool {
+        match self.peek() {
+            Token::Text(_) => true,
+            Token::Word(_) => !self.peek().is_any(FOLLOWERS),
+            token => token.is("(") && !self.scanner.is_adjacent(),
+        }
+    }
+
+    fn product(&mut self) -> Parsed<(Expr, bool)> {
+        let (mut left, mut is_arithmetic) = (self.signed()?, false);
+        loop {
+            let op = match self.peek() {
+                Token::Symbol("*") => BinaryOp::Multiply,
+                Token::Symbol("/") => BinaryOp::Divide,
+                _ => return Ok((left, is_arithmetic)),
+            };
+            self.operator();
+            let right = self.signed()?;
+            (left, is_arithmetic) = (self.node(ExprKind::Binary(op, left, right))?, true);
+        }
+    }
+
+    fn signed(&mut self) -> Parsed<Expr> {
+        if self.eat("-") {
+            let operand = self.nested(Self::signed)?;
+            return self.node(ExprKind::Negate(operand));
+        }
+        if self.eat("+") {
+            let operand = self.nested(Self::signed)?;
+            return self.node(ExprKind::Binary(BinaryOp::Add, Expr::number(0), operand));
+        }
+        let mut base = self.operand()?;
+        while self.peek().is_any(&["^", "**", "↑"]) {
+            self.operator();
+            let exponent = if self.at("-") { self.nested(Self::signed)? } else { self.operand()? };
+            base = self.within_limits(Expr::call(&abi::power, [base, exponent]))?;
+        }
+        Ok(base)
+    }
+
+    /// A primary, with the brackets that follow it.
+    pub(super) fn operand(&mut self) -> Parsed<Expr> {
+        let is_literal = matches!(self.peek(), Token::Number(_) | Token::Text(_));
+        let mut operand = self.primary()?;
+        loop {
+            if self.eat("[") {
+                operand = self.substring(operand)?;
+            } else if let Some(positions) = if is_literal { None } else { self.positions()? } {
+                operand = self.node(ExprKind::Extract(operand, three_positions(positions)))?;
+            } else {
+                return Ok(operand);
+            }
+        }
+    }
+
+    /// `<a, v, s>`, if the `<` that may be next is a bracket.
+    pub(super) fn positions(&mut self) -> Parsed<Option<Vec<Expr>>> {
+        let key = self.scanner.key();
+        if !self.at("<") || self.relations.contains(&key) {
+            return Ok(None);
+        }
+        let positions = self.attempt(|parser| {
+            parser.scanner.advance();
+            let mut positions = vec![parser.nested(Self::concatenation)?];
+            while positions.len() < 3 && parser.eat(",") {
+                positions.push(parser.nested(Self::concatenation)?);
+            }
+            if parser.scanner.eat_character('>') { Ok(positions) } else { parser.expected("`>`") }
+        })?;
+        if positions.is_none() {
+            self.relations.insert(key);
+        }
+        Ok(positions)
+    }
+
+    fn substring(&mut self, whole: Expr) -> Parsed<Expr> {
+        let start = self.scanner.previous;
+        let operands = self.list(Self::expression)?;
+        self.expect("]")?;
+        let span = start.to(self.scanner.previous);
+        let routine = match <[Expr; 2]>::try_from(operands.clone()) {
+            Ok(bounds) => return self.node(ExprKind::Substring(whole, bounds)),
+            Err(_) if operands.len() == 1 => &abi::tail,
+            Err(_) if operands.len() == 3 => &abi::fields,
+            Err(_) => return fault(&code::SYNTAX, span, "a substring has a start and a length"),
+        };
+        self.uses_at(&feature::SUBSTRING_FORM, span);
+        self.within_limits(Expr::call(routine, [vec![whole], operands].concat()))
+    }
+
+    pub(super) fn primary(&mut self) -> Parsed<Expr> {
+        let before = self.scanner;
+        match self.scanner.advance() {
+            Token::Number(spelling) => Ok(Expr::new(ExprKind::Number(spelling.to_owned()))),
+            Token::Text(text) => {
+                let source = &self.context.sources[self.scanner.previous.file];
+                Ok(Expr::text(&source.original_bytes(text)))
+            }
+            Token::Symbol("(") => {
+                let inner = self.expression()?;
+                self.expect(")")?;
+                Ok(inner)
+            }
+            Token::Symbol("@") if self.at("(") => self.intrinsic("@"),
+            token if token.is("IF") && !self.names.meanings.contains_key("IF") => self.conditional(),
+            Token::Word(name) if !Token::Word(name).is_any(&["THEN", "ELSE"]) => self.named(name),
+            _ => {
+                self.scanner = before;
+                self.expected("an expression")
+            }
+        }
+    }
+
+    fn conditional(&mut self) -> Parsed<Expr> {
+        self.uses(&feature::CONDITIONAL_EXPRESSION);
+        let condition = self.expression()?;
+        self.expect("THEN")?;
+        let then = self.expression()?;
+        self.expect("ELSE")?;
+        let otherwise = self.expression()?;
+        self.node(ExprKind::Conditional([condition, then, otherwise]))
+    }
+
+    fn named(&mut self, name: &str) -> Parsed<Expr> {
+        let span = self.scanner.previous;
+        if name.starts_with('@') {
+            return self.at_variable(name);
+        }
+        let is_array = self.is_array(name);
+        if self.at("(") && !is_array {
+            if let Some(program) = self.names.functions.get(name).cloned() {
+                self.program.references.push((program.clone(), span));
+                let arguments = self.arguments()?;
+                return self.node(ExprKind::Function(program, arguments));
+            }
+            if super::intrinsics::exists(name) {
+                return self.intrinsic(name);
+            }
+        }
+        self.variable(name, self.at("(") && (is_array || self.scanner.is_adjacent()))
+    }
+
+    /// A variable with no subscripts, whatever follows it.
+    pub(super) fn simple_variable(&mut self) -> Parsed<Expr> {
+        let name = self.word("a variable")?;
+        self.variable(name, false)
+    }
+
+    fn variable(&mut self, name: &str, is_subscripted: bool) -> Parsed<Expr> {
+        let span = self.scanner.previous;
+        if let (Some(Meaning::Equate(value)), false) = (self.names.meanings.get(name), is_subscripted) {
+            let value = value.clone();
+            if let ExprKind::Variable(symbol, subscripts) = &*value {
+                self.names.uses[*symbol].subscripted[subscripts.len()].get_or_insert(span);
+            }
+            return Ok(value);
+        }
+        let symbol = self.symbol(name)?;
+        let subscripts = if is_subscripted { self.parenthesised(Self::expression)? } else { vec![] };
+        match self.names.uses[symbol].subscripted.get_mut(subscripts.len()) {
+            Some(first) if subscripts.is_empty() != is_subscripted => first.get_or_insert(span),
+            _ => {
+                let message = format!("`{name}` is not a function, or an array of this shape");
+                return fault(&code::ARRAY_SHAPE, span, message);
+            }
+        };
+        self.node(ExprKind::Variable(symbol, subscripts))
+    }
+
+    /// A list in parentheses, which may be empty.
+    pub(super) fn parenthesised<T>(
+        &mut self,
+        item: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        self.expect("(")?;
+        let items = if self.at(")") { Vec::new() } else { self.list(item)? };
+        self.expect(")")?;
+        Ok(items)
+    }
+
+    /// The arguments of a subroutine or function.
+    pub(super) fn arguments(&mut self) -> Parsed<Vec<Expr>> {
+        self.parenthesised(|parser| {
+            if parser.eat_mat() {
+                return parser.whole_array();
+            }
+            // In parentheses, even a variable is passed by value.
+            let is_copy = parser.at("(");
+            let argument = parser.expression()?;
+            Ok(if is_copy { Expr::call(&abi::copy, [argument]) } else { argument })
+        })
+    }
+
+    pub(super) fn eat_mat(&mut self) -> bool {
+        matches!(self.scanner.ahead().peek(), Token::Word(_)) && self.eat("MAT")
+    }
+
+    /// Something that a statement stores into.
+    pub(super) fn target(&mut self) -> Parsed<Expr> {
+        let start = self.scanner.span();
+        if !matches!(self.peek(), Token::Word(_)) {
+            return self.expected("a variable");
+        }
+        let target = self.operand()?;
+        let span = start.to(self.scanner.previous);
+        if !target.is_assignable() {
+            return fault(&NOT_ASSIGNABLE, span, "this is not a variable, and cannot be changed");
+        }
+        if let ExprKind::Substring(..) = *target {
+            self.uses_at(&feature::SUBSTRING_ASSIGNMENT, span);
+        }
+        Ok(target)
+    }
+
+    pub(super) fn target_after(&mut self, word: &str) -> Parsed<Expr> {
+        self.expect(word)?;
+        self.target()
+    }
+}
+
+/// An attribute, a value and a subvalue, with 0 for those left out.
+pub fn three_positions(given: Vec<Expr>) -> [Expr; 3] {
+    let mut given = given.into_iter();
+    [(); 3].map(|()| given.next().unwrap_or_else(|| Expr::number(0)))
+}

@@ -1,0 +1,170 @@
+//! What the names and labels of a program stand for, and the checks that need all their uses.
+
+use std::collections::HashMap;
+
+use frontend::feature::pick as feature;
+use frontend::{Span, code};
+
+use super::{Parsed, Parser, fault, intrinsics, statement};
+use crate::pick::code::MISSING_LABEL;
+use crate::pick::scan::{Token, is_name_character};
+use crate::pick::tree::{Expr, ExprKind, LabelId, Shape, StatementKind, Storage, Symbol, SymbolId};
+
+#[derive(Default)]
+pub struct Names {
+    pub meanings: HashMap<String, Meaning>,
+    /// For each symbol.
+    pub uses: Vec<Uses>,
+    /// Each function that DEFFUN declares, and the program that it calls.
+    pub functions: HashMap<String, String>,
+    label_ids: HashMap<String, LabelId>,
+    /// For each label, where it is first named and whether it is defined.
+    labels: Vec<(Span, bool)>,
+}
+
+#[derive(Clone)]
+pub enum Meaning {
+    Symbol(SymbolId),
+    Equate(Expr),
+}
+
+/// The first use of a symbol in each way.
+#[derive(Clone, Copy, Default)]
+pub struct Uses {
+    /// By the number of subscripts.
+    pub subscripted: [Option<Span>; 3],
+    pub whole: Option<Span>,
+    /// The number of subscripts that its declaration gives it.
+    pub rank: usize,
+}
+
+impl Parser<'_, '_> {
+    /// The symbol of a name that was just taken. An EQUATE to a variable is that variable.
+    pub(super) fn symbol(&mut self, name: &str) -> Parsed<SymbolId> {
+        let span = self.scanner.previous;
+        let not_variable = || fault(&code::SYNTAX, span, format!("`{name}` is not a variable"));
+        match self.names.meanings.get(name) {
+            Some(Meaning::Symbol(symbol)) => return Ok(*symbol),
+            Some(Meaning::Equate(value)) => {
+                return match &**value {
+                    ExprKind::Variable(symbol, subscripts) if subscripts.is_empty() => Ok(*symbol),
+                    _ => not_variable(),
+                };
+            }
+            None if name.starts_with('$') => return not_variable(),
+            None => {}
+        }
+        self.judge_name(name);
+        let symbol = self.program.symbols.len();
+        let (shape, storage) = (Shape::Scalar, Storage::Local);
+        self.program.symbols.push(Symbol { name: name.to_owned(), shape, storage });
+        self.names.uses.push(Uses::default());
+        self.names.meanings.insert(name.to_owned(), Meaning::Symbol(symbol));
+        Ok(symbol)
+    }
+
+    pub(super) fn judge_name(&mut self, name: &str) {
+        if name.contains(['_', '%']) {
+            self.uses(&feature::NAME_CHARACTER);
+        } else if statement::is_keyword(name) || intrinsics::is_keyword(name) {
+            self.uses(&feature::KEYWORD_AS_NAME);
+        }
+    }
+
+    /// Whether a name stands for an array that has been declared.
+    pub(super) fn is_array(&self, name: &str) -> bool {
+        let symbol = match self.names.meanings.get(name) {
+            Some(Meaning::Symbol(symbol)) => *symbol,
+            Some(Meaning::Equate(value)) => match &**value {
+                ExprKind::Variable(symbol, subscripts) if subscripts.is_empty() => *symbol,
+                _ => return false,
+            },
+            None => return false,
+        };
+        self.program.symbols[symbol].shape != Shape::Scalar
+    }
+
+    /// The name of an array, standing for all of it.
+    pub(super) fn array_name(&mut self) -> Parsed<SymbolId> {
+        let name = self.word("the name of an array")?;
+        let symbol = self.symbol(name)?;
+        self.names.uses[symbol].whole.get_or_insert(self.scanner.previous);
+        Ok(symbol)
+    }
+
+    pub(super) fn whole_array(&mut self) -> Parsed<Expr> {
+        Ok(Expr::new(ExprKind::Array(self.array_name()?)))
+    }
+
+    fn label_id(&mut self, spelling: &str, span: Span) -> LabelId {
+        let is_whole = spelling.bytes().all(|byte| byte.is_ascii_digit());
+        if !is_whole {
+            self.uses_at(&feature::NAMED_LABEL, span);
+        }
+        *self.names.label_ids.entry(spelling.to_owned()).or_insert_with(|| {
+            self.program.labels.push(spelling.to_owned());
+            self.names.labels.push((span, false));
+            self.program.labels.len() - 1
+        })
+    }
+
+    /// A label that a statement names.
+    pub(super) fn label(&mut self) -> Parsed<LabelId> {
+        let (Token::Word(_) | Token::Number(_)) = self.peek() else {
+            return self.expected("a label");
+        };
+        let spelling = self.scanner.take_while(is_name_character);
+        let label = self.label_id(spelling, self.scanner.previous);
+        self.eat(":");
+        Ok(label)
+    }
+
+    /// Takes the label that starts a line, if there is one.
+    pub(super) fn label_definition(&mut self) -> bool {
+        let mut after = self.scanner;
+        let spelling = after.take_while(is_name_character);
+        let span = after.previous;
+        let has_colon = after.peek().is(":") && after.is_adjacent();
+        let spelling = match self.peek() {
+            Token::Word(_) | Token::Number(_)
+                if has_colon && !self.peek().is_any(&["PRINT", "CRT"]) =>
+            {
+                self.scanner = after.ahead();
+                spelling
+            }
+            Token::Number(digits) => {
+                self.scanner.advance();
+                self.eat(":");
+                digits
+            }
+            _ => return false,
+        };
+        let label = self.label_id(spelling, span);
+        if std::mem::replace(&mut self.names.labels[label].1, true) {
+            self.error(&code::DECLARED_TWICE, span, format!("the label {spelling} is defined twice"));
+        }
+        self.emit(StatementKind::Label(label));
+        true
+    }
+
+    pub(super) fn check_names(&mut self) {
+        for (label, (span, is_defined)) in std::mem::take(&mut self.names.labels).iter().enumerate() {
+            if !is_defined {
+                let message = format!("the label {} is missing", self.program.labels[label]);
+                self.error(&MISSING_LABEL, *span, message);
+            }
+        }
+        for (symbol, uses) in std::mem::take(&mut self.names.uses).into_iter().enumerate() {
+            let name = self.program.symbols[symbol].name.clone();
+            let wrong = (0..3).filter(|&rank| rank != uses.rank).find_map(|at| uses.subscripted[at]);
+            let (span, message) = match (uses.rank, wrong, uses.whole) {
+                (0, Some(span), _) => (span, "is not a function, and has not been dimensioned"),
+                (0, None, Some(span)) => (span, "has not been dimensioned"),
+                (1, Some(span), _) => (span, "is an array, and needs one subscript"),
+                (_, Some(span), _) => (span, "is an array, and needs two subscripts"),
+                _ => continue,
+            };
+            self.error(&code::ARRAY_SHAPE, span, format!("`{name}` {message}"));
+        }
+    }
+}

@@ -1,0 +1,309 @@
+//! A checked program. Names are resolved, and EQUATEs are replaced by what they stand for.
+//!
+//! Most statements and functions only hand operands to the runtime. They are all a
+//! [`ExprKind::Call`], whose operands lowering converts as the routine's signature asks.
+
+use std::ops::Deref;
+use std::rc::Rc;
+
+use frontend::Span;
+use ir::{BinaryOp, Relation};
+use runtime::abi::Family;
+
+/// A position in [`Program::symbols`].
+pub type SymbolId = usize;
+/// A position in [`Program::labels`].
+pub type LabelId = usize;
+pub type Block = Vec<Statement>;
+
+#[derive(Debug, Default)]
+pub struct Program {
+    pub role: Role,
+    pub parameters: Vec<SymbolId>,
+    /// The number of decimal places, if PRECISION gives it.
+    pub precision: Option<u8>,
+    pub symbols: Vec<Symbol>,
+    /// The arrays that DIM declares, in its order.
+    pub arrays: Vec<SymbolId>,
+    pub commons: Vec<CommonBlock>,
+    pub labels: Vec<String>,
+    pub body: Block,
+    /// The programs that it names with a literal.
+    pub references: Vec<(String, Span)>,
+    /// The labels that RETURN TO names.
+    pub return_labels: Vec<LabelId>,
+    /// How many INPUTTRAP statements it has.
+    pub traps: usize,
+    /// Whether a CHAIN may have the option I, which hands on the arrays.
+    pub hands_on_arrays: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Role {
+    #[default]
+    Main,
+    Subroutine,
+    Function,
+}
+
+#[derive(Clone, Debug)]
+pub struct Symbol {
+    pub name: String,
+    pub shape: Shape,
+    pub storage: Storage,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    Scalar,
+    /// An array. A list has 0 columns.
+    Fixed { rows: i64, columns: i64 },
+    /// An array that DIM sizes when it runs.
+    Computed,
+}
+
+impl Shape {
+    /// The number of values that it is known to hold.
+    pub fn count(self) -> i64 {
+        match self {
+            Self::Fixed { rows, columns } => rows.saturating_mul(columns.max(1)),
+            Self::Scalar | Self::Computed => 1,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Storage {
+    Local,
+    Parameter,
+    /// In one of [`Program::commons`], after `offset` values.
+    Common { block: usize, offset: i64 },
+}
+
+#[derive(Clone, Debug)]
+pub struct CommonBlock {
+    /// Empty for the unnamed block.
+    pub name: String,
+    pub size: i64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Statement {
+    pub kind: StatementKind,
+    pub position: Position,
+}
+
+/// The line of a statement.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Position {
+    pub span: Span,
+    /// As Pick counts it: from 1, in the item that holds it.
+    pub line: u32,
+}
+
+#[derive(Clone, Debug)]
+pub enum StatementKind {
+    Remark(String),
+    Label(LabelId),
+    /// The target is one of which [`Expr::is_assignable`] holds.
+    Assign(Expr, Expr),
+    Fill(SymbolId, Expr),
+    Clear,
+    /// A call of the runtime, for its effects.
+    Perform(Expr),
+    /// Also each statement with THEN and ELSE, whose outcome is the condition.
+    If(Expr, Clauses),
+    Case(Vec<Case>),
+    /// `search` gives the position, negated if the value is not there.
+    Locate { search: Expr, setting: Expr, clauses: Clauses },
+    For(Box<ForLoop>),
+    Loop(Block),
+    /// Leaves the innermost loop if the condition has this truth value.
+    ExitWhen(Expr, bool),
+    Exit,
+    Continue,
+    Transfer(Transfer, LabelId),
+    On(Expr, Transfer, Vec<LabelId>),
+    /// The INPUTTRAP with this number, from 0.
+    Trap { number: usize, keys: Expr, transfer: Transfer, labels: Vec<LabelId> },
+    /// A call that reads the keyboard, which a trap may divert.
+    Input(Expr),
+    Return,
+    ReturnTo(LabelId),
+    ReturnValue(Expr),
+    End,
+    Call(Callee, Vec<Expr>),
+    /// Leaves the arrays for a program that is chained to with the option I.
+    HandOnArrays,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Clauses {
+    pub then: Block,
+    pub otherwise: Block,
+}
+
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub condition: Expr,
+    pub position: Position,
+    pub body: Block,
+}
+
+#[derive(Clone, Debug)]
+pub struct ForLoop {
+    pub variable: Expr,
+    pub first: Expr,
+    pub limit: Expr,
+    pub step: Expr,
+    pub body: Block,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Transfer {
+    Goto,
+    Gosub,
+}
+
+#[derive(Clone, Debug)]
+pub enum Callee {
+    Named(String),
+    /// `CALL @X`.
+    Computed(Expr),
+}
+
+/// A function of the runtime.
+#[derive(Clone, Copy, Debug)]
+pub struct Routine(pub &'static Family);
+
+impl PartialEq for Routine {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self.0, other.0)
+    }
+}
+
+/// An expression. Each use of an EQUATE shares its tree.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Expr {
+    kind: Rc<ExprKind>,
+    /// The longest path to a leaf, counting each operator in a row.
+    pub depth: usize,
+    /// The number of nodes, counting shared ones each time.
+    pub size: usize,
+}
+
+#[derive(Debug, PartialEq)]
+pub enum ExprKind {
+    Number(String),
+    Text(Vec<u8>),
+    /// A variable, or with subscripts, an element.
+    Variable(SymbolId, Vec<Expr>),
+    /// A whole array, as an operand.
+    Array(SymbolId),
+    /// `X<a, v, s>`, with 0 for the positions left out.
+    Extract(Expr, [Expr; 3]),
+    /// `X[start, length]`.
+    Substring(Expr, [Expr; 2]),
+    Negate(Expr),
+    Abs(Expr),
+    Not(Expr),
+    /// Arithmetic, AND or OR.
+    Binary(BinaryOp, Expr, Expr),
+    Compare(Relation, Expr, Expr),
+    Concatenate(Vec<Expr>),
+    Conditional([Expr; 3]),
+    /// Operands that the routine changes are assignable.
+    Call(Routine, Vec<Expr>),
+    /// What the first operand would become if the routine changed it.
+    Edited(Routine, Vec<Expr>),
+    /// A FUNCTION of the build.
+    Function(String, Vec<Expr>),
+}
+
+impl Expr {
+    pub fn new(kind: ExprKind) -> Self {
+        let (mut depth, mut size) = (0, 1_usize);
+        for operand in kind.operands() {
+            depth = operand.depth.max(depth);
+            size = size.saturating_add(operand.size);
+        }
+        depth += if let ExprKind::Concatenate(parts) = &kind { parts.len() } else { 1 };
+        Self { kind: Rc::new(kind), depth, size }
+    }
+
+    pub fn number(value: i64) -> Self {
+        Self::new(ExprKind::Number(value.to_string()))
+    }
+
+    pub fn truth(value: bool) -> Self {
+        Self::number(value.into())
+    }
+
+    pub fn text(bytes: &[u8]) -> Self {
+        Self::new(ExprKind::Text(bytes.to_vec()))
+    }
+
+    pub fn call(routine: &'static Family, operands: impl Into<Vec<Self>>) -> Self {
+        Self::new(ExprKind::Call(Routine(routine), operands.into()))
+    }
+
+    pub fn is_assignable(&self) -> bool {
+        match &**self {
+            ExprKind::Variable(..) => true,
+            ExprKind::Extract(whole, _) | ExprKind::Substring(whole, _) => whole.is_assignable(),
+            _ => false,
+        }
+    }
+
+    /// The value of sums and products of whole constants.
+    pub fn whole_constant(&self) -> Option<i64> {
+        match &**self {
+            ExprKind::Number(spelling) => spelling.parse().ok(),
+            ExprKind::Negate(operand) => operand.whole_constant()?.checked_neg(),
+            ExprKind::Binary(op, left, right) => {
+                let (left, right) = (left.whole_constant()?, right.whole_constant()?);
+                match op {
+                    BinaryOp::Add => left.checked_add(right),
+                    BinaryOp::Subtract => left.checked_sub(right),
+                    BinaryOp::Multiply => left.checked_mul(right),
+                    _ => None,
+                }
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether this expression, or any below it, passes the test.
+    pub fn any(&self, test: &impl Fn(&ExprKind) -> bool) -> bool {
+        test(self) || self.operands().any(|operand| operand.any(test))
+    }
+}
+
+impl Deref for Expr {
+    type Target = ExprKind;
+
+    fn deref(&self) -> &ExprKind {
+        &self.kind
+    }
+}
+
+impl ExprKind {
+    fn operands(&self) -> impl Iterator<Item = &Expr> {
+        let (first, rest): (Option<&Expr>, &[Expr]) = match self {
+            Self::Number(_) | Self::Text(_) | Self::Array(_) => (None, &[]),
+            Self::Negate(operand) | Self::Abs(operand) | Self::Not(operand) => (Some(operand), &[]),
+            Self::Extract(whole, positions) => (Some(whole), positions),
+            Self::Substring(whole, bounds) => (Some(whole), bounds),
+            Self::Binary(_, left, right) | Self::Compare(_, left, right) => {
+                (Some(left), std::slice::from_ref(right))
+            }
+            Self::Conditional(parts) => (None, parts),
+            Self::Variable(_, list)
+            | Self::Concatenate(list)
+            | Self::Call(_, list)
+            | Self::Edited(_, list)
+            | Self::Function(_, list) => (None, list),
+        };
+        first.into_iter().chain(rest)
+    }
+}
