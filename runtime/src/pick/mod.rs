@@ -1,5 +1,30 @@
 //! PICK BASIC.
+//!
+//! A variable is a [`Value`], or a [`Decimal`] if it only ever holds numbers. Functions take text
+//! as bytes, which [`Value::text`] gives. Each statement and function of the language is a function
+//! of this module.
 
+#[cfg(feature = "abi")]
+pub mod abi;
 pub mod conversion;
+mod device;
+mod file;
+mod message;
+mod program;
 pub mod query;
 pub mod storage;
+mod value;
+
+pub use self::device::{input::*, output::*, screen::*, tape::*};
+pub use self::file::{items::*, lists::*, locks::*, streams::*};
+pub use self::message::{abort, stop_with};
+pub use self::program::{calls::*, command, common::*, environment::*, execute::*};
+pub use self::value::{Value, arrays::*, compare::*, convert::*, decimal::*, maths::*, search::*};
+pub use self::value::{dynamic::*, number, remove::*, strings::*};
+
+/// What divides the attributes of a dynamic array.
+pub const ATTRIBUTE_MARK: u8 = 254;
+/// What divides the values of an attribute.
+pub const VALUE_MARK: u8 = 253;
+/// What divides the subvalues of a value.
+pub const SUBVALUE_MARK: u8 = 252;

@@ -255,7 +255,7 @@ impl Parser<'_, '_> {
             } else if self.eat_later("PASSLIST") {
                 if !self.at_statement_end() && self.at_mask() {
                     let list = Expr::call(&abi::select, [self.operand()?]);
-                    self.perform(&abi::activate, [list, Expr::number(0)])?;
+                    self.perform(&abi::pass_list, [list])?;
                 }
                 continue;
             } else {

@@ -137,6 +137,12 @@ impl Parser<'_, '_> {
         self.keep_list(list)
     }
 
+    /// Unlike a list from SELECT, this one goes to the next command.
+    pub(super) fn form_list(&mut self) -> Parsed {
+        let list = Expr::call(&abi::select, [self.expression()?]);
+        if self.at("TO") { self.keep_list(list) } else { self.perform(&abi::pass_list, [list]) }
+    }
+
     /// Puts a list in the variable or under the number that TO may give.
     fn keep_list(&mut self, list: Expr) -> Parsed {
         let place = self.expression_after("TO")?.unwrap_or_else(|| Expr::number(0));

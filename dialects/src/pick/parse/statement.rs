@@ -108,7 +108,7 @@ fn later_rule(keyword: &str) -> Option<Rule> {
         "FIND" => |p| p.find(true),
         "FINDSTR" => |p| p.find(false),
         "FLUSH" => |p| p.on_stream(&abi::flush_stream),
-        "FORMLIST" => |p| p.select(),
+        "FORMLIST" => |p| p.form_list(),
         "FUNCTION" => |p| p.header(Role::Function),
         "GETLIST" => |p| p.get_list(),
         "IN" => |p| p.key_code(),

@@ -1,0 +1,261 @@
+//! INPUT in all its forms, and DATA, which stands in for the keyboard.
+
+use std::cell::RefCell;
+use std::collections::VecDeque;
+
+use super::output::{crt, crt_line};
+use super::screen::{CLEAR_LINE_END, at_position};
+use super::terminal;
+use crate::console::{self, LineEnd, Page, Typed};
+use crate::interrupt::{self, Response};
+use crate::pick::program::LEVEL;
+use crate::pick::value::PRECISION;
+use crate::pick::{Value, conversion, format};
+use crate::system;
+
+const BACKSPACE: u8 = 8;
+const CONTROL_U: u8 = 21;
+/// Pick's key for cancelling a line, and for leaving a report at the end of a page.
+const CONTROL_X: u8 = 24;
+const DELETE: u8 = 127;
+
+#[derive(Default)]
+struct Keyboard {
+    data: VecDeque<Vec<u8>>,
+    is_hidden: bool,
+    /// How many BREAK OFFs have had no BREAK ON.
+    break_offs: u64,
+    /// Nothing until INPUTNULL changes the `_`.
+    null_entry: Option<Vec<u8>>,
+    /// The keys that divert the INPUT under way, and which of them was typed, from 1.
+    trap_keys: Vec<u8>,
+    trapped: i64,
+    /// Whether the bottom line has a message of INPUTERR.
+    shows_error: bool,
+}
+
+thread_local! {
+    static KEYBOARD: RefCell<Keyboard> = RefCell::default();
+}
+
+/// DATA: a line for a later INPUT.
+pub fn data(line: &[u8]) {
+    KEYBOARD.with_borrow_mut(|keyboard| keyboard.data.push_back(line.to_vec()));
+}
+
+/// CLEARDATA.
+pub fn clear_data() {
+    KEYBOARD.with_borrow_mut(|keyboard| keyboard.data.clear());
+}
+
+pub(in crate::pick) fn next_data() -> Option<Vec<u8>> {
+    KEYBOARD.with_borrow_mut(|keyboard| keyboard.data.pop_front())
+}
+
+pub(in crate::pick) fn has_data() -> bool {
+    KEYBOARD.with_borrow(|keyboard| !keyboard.data.is_empty())
+}
+
+/// PROMPT. Only the first character counts.
+pub fn prompt(text: &[u8]) {
+    LEVEL.with_borrow_mut(|level| level.prompt = Some(text.iter().take(1).copied().collect()));
+}
+
+fn prompt_text() -> Vec<u8> {
+    LEVEL.with_borrow(|level| level.prompt.clone()).unwrap_or_else(|| b"?".into())
+}
+
+/// ECHO ON and ECHO OFF, which hides what is typed.
+pub fn echo(is_on: bool) {
+    KEYBOARD.with_borrow_mut(|keyboard| keyboard.is_hidden = !is_on);
+    if is_on { terminal::restore() } else { terminal::take_keys() }
+}
+
+/// BREAK ON and BREAK OFF. Ctrl-C is ignored until each OFF has had its ON.
+pub fn break_key(is_on: bool) {
+    let offs = KEYBOARD.with_borrow_mut(|keyboard| {
+        keyboard.break_offs = keyboard.break_offs.saturating_add_signed(if is_on { -1 } else { 1 });
+        keyboard.break_offs
+    });
+    interrupt::respond(if offs == 0 { Response::Stop } else { Response::Ignore });
+}
+
+/// Undoes ECHO OFF and BREAK OFF, as the end of a program does.
+pub(in crate::pick) fn reset_keys() {
+    KEYBOARD.with_borrow_mut(|keyboard| keyboard.break_offs = 0);
+    break_key(true);
+    echo(true);
+}
+
+fn is_hidden() -> bool {
+    KEYBOARD.with_borrow(|keyboard| keyboard.is_hidden)
+}
+
+/// Runs `read` with each key arriving at once.
+fn with_keys<T>(read: impl FnOnce() -> T) -> T {
+    terminal::take_keys();
+    let typed = read();
+    if !is_hidden() {
+        terminal::restore();
+    }
+    typed
+}
+
+fn next_key() -> u8 {
+    if let Typed::Input(key) = console::read_byte() { key } else { b'\n' }
+}
+
+/// Reads keys up to RETURN or `limit`, and shows them unless they are hidden.
+fn edit_line(limit: usize) -> Vec<u8> {
+    let show = |text: &[u8]| console::lock().print(if is_hidden() { b"" } else { text });
+    let mut line: Vec<u8> = Vec::new();
+    while line.len() < limit {
+        match next_key() {
+            b'\r' | b'\n' => break,
+            // A program that asks for one key wants any key.
+            key @ (BACKSPACE | DELETE | CONTROL_U | CONTROL_X) if limit > 1 => {
+                while let Some(erased) = line.pop() {
+                    // The later bytes of a UTF-8 character take no column.
+                    if erased & 0xc0 != 0x80 {
+                        show(b"\x08 \x08");
+                        if matches!(key, BACKSPACE | DELETE) {
+                            break;
+                        }
+                    }
+                }
+            }
+            key => {
+                line.push(key);
+                if !key.is_ascii_control() {
+                    show(&[key]);
+                }
+            }
+        }
+    }
+    line
+}
+
+/// A line from DATA or the keyboard, of at most `length` characters unless that is 0.
+fn read(length: i64, ends_line: bool) -> Vec<u8> {
+    let limit = if length > 0 { length as usize } else { usize::MAX };
+    let (mut line, is_echoed) = match next_data() {
+        Some(line) => (line, true),
+        None if !terminal::is_interactive() => (console::read_line(LineEnd::Hidden), console::echoes()),
+        None if length == 0 && ends_line && !is_hidden() => return console::read_line(LineEnd::NewLine),
+        None => {
+            let line = with_keys(|| edit_line(limit));
+            if ends_line {
+                console::lock().new_line();
+            }
+            return line;
+        }
+    };
+    line.truncate(limit);
+    if is_echoed {
+        let shown = if is_hidden() { &[] } else { &line[..] };
+        if ends_line { crt_line(shown) } else { crt(shown) }
+    }
+    line
+}
+
+/// Whether a line is one of the keys of INPUTTRAP. Any entry takes INPUTERR's message away.
+fn is_trapped(line: &[u8]) -> bool {
+    if KEYBOARD.with_borrow_mut(|keyboard| std::mem::take(&mut keyboard.shows_error)) {
+        on_bottom_line(b"");
+    }
+    KEYBOARD.with_borrow_mut(|keyboard| {
+        let position = keyboard.trap_keys.iter().position(|&key| line == [key]);
+        keyboard.trapped = position.map_or(0, |position| position as i64 + 1);
+        position.is_some()
+    })
+}
+
+/// INPUT, of at most `length` characters unless that is 0. A negative length only asks whether
+/// anything has been typed.
+pub fn input(variable: &mut Value, length: i64, ends_line: bool) {
+    if length < 0 {
+        *variable = Value::from_integer(terminal::has_typed_ahead().into());
+        return;
+    }
+    crt(&prompt_text());
+    let line = read(length, ends_line);
+    is_trapped(&line);
+    variable.set(&line);
+}
+
+/// `INPUT @(column, row)`. It shows the variable through the mask, and asks until the entry suits
+/// that. An empty entry keeps the value.
+pub fn input_at(variable: &mut Value, column: i64, row: i64, length: i64, mask: &[u8]) {
+    let (prompt, place) = (prompt_text(), at_position(column.max(0), row));
+    if !variable.is_assigned() {
+        variable.set(b"");
+    }
+    // Each value is written over all of the one before.
+    let mut width = 0;
+    let mut show = |value: &Value, typed: usize| {
+        let shown = if value.text().is_empty() { value.clone() } else { format(value.text(), mask) };
+        let blanks = vec![b' '; typed.max(width).saturating_sub(shown.text().len())];
+        crt(&[place.text(), shown.text(), &blanks].concat());
+        width = shown.text().len();
+    };
+    let mut typed = Vec::new();
+    loop {
+        show(variable, typed.len());
+        crt(at_position((column - prompt.len() as i64).max(0), row).join(&prompt).text());
+        typed = read(length.max(0), false);
+        if is_trapped(&typed) || typed.is_empty() {
+            return;
+        }
+        let null = KEYBOARD.with_borrow(|keyboard| keyboard.null_entry.clone());
+        let mut stored = Vec::new();
+        let is_null = typed == null.as_deref().unwrap_or(b"_");
+        let checked = if is_null { Ok(()) } else { conversion::unformat(&typed, mask, PRECISION.get(), &mut stored) };
+        match checked {
+            Ok(()) => {
+                variable.set(&stored);
+                return show(variable, typed.len());
+            }
+            Err(refusal) => input_error(refusal.text().as_bytes()),
+        }
+    }
+}
+
+fn on_bottom_line(message: &[u8]) {
+    let place = at_position(0, terminal::size().1 - 1);
+    crt(&[b"\x1b7", place.text(), CLEAR_LINE_END.as_bytes(), message, b"\x1b8"].concat());
+}
+
+/// INPUTERR: shows a message on the bottom line until the next entry.
+pub fn input_error(message: &[u8]) {
+    on_bottom_line(message);
+    KEYBOARD.with_borrow_mut(|keyboard| keyboard.shows_error = true);
+}
+
+/// INPUTNULL: the entry that makes a masked INPUT's variable empty.
+pub fn input_null(entry: &[u8]) {
+    KEYBOARD.with_borrow_mut(|keyboard| keyboard.null_entry = Some(entry.to_vec()));
+}
+
+/// Has the next INPUT end at once if its entry is one of these keys.
+pub fn set_traps(keys: &[u8]) {
+    KEYBOARD.with_borrow_mut(|keyboard| (keyboard.trap_keys, keyboard.trapped) = (keys.to_vec(), 0));
+}
+
+/// Which key of [`set_traps`] was entered, from 1, or else 0. The traps are then off.
+pub fn take_trap() -> i64 {
+    let trapped = KEYBOARD.with_borrow(|keyboard| keyboard.trapped);
+    set_traps(b"");
+    trapped
+}
+
+/// KEYIN: one key, which is not shown. RETURN is a CR.
+pub fn key_in() -> Value {
+    let key = with_keys(next_key);
+    Value::from_text(&[if key == b'\n' { b'\r' } else { key }])
+}
+
+pub(super) fn wait_at_page_end() {
+    if with_keys(next_key) == CONTROL_X {
+        system::stop();
+    }
+}

@@ -1,0 +1,9 @@
+//! The terminal, the printer and the tape.
+
+pub mod input;
+pub mod output;
+pub(super) mod paging;
+pub mod screen;
+mod spool;
+pub mod tape;
+pub(super) mod terminal;

@@ -1,0 +1,235 @@
+//! PRINT and CRT, and where their text goes.
+
+use std::cell::RefCell;
+
+use super::screen::CLEAR_SCREEN;
+use super::{input, spool, terminal};
+use crate::console::{self, Page, Sheet};
+use crate::pick::message::LONG_HEADING;
+use crate::pick::program::LEVEL;
+use crate::pick::value::buffer::check_length;
+use crate::pick::{ATTRIBUTE_MARK, Value, change};
+use crate::{host, system};
+
+const TAB_WIDTH: usize = 18;
+/// The columns and lines of the printer's page.
+const PRINTER_SIZE: (i64, i64) = (132, 60);
+const LONGEST_HEADING: usize = 1400;
+const FORM_FEED: &[u8] = b"\x0c";
+
+thread_local! {
+    /// What has been printed for the innermost CAPTURING.
+    static CAPTURE: RefCell<Option<Sheet>> = const { RefCell::new(None) };
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::pick) enum Device {
+    Screen,
+    PrintFile(i64),
+}
+
+/// What follows a piece of text.
+#[derive(Clone, Copy, PartialEq)]
+enum Ending {
+    Nothing,
+    Tab,
+    Line,
+}
+
+impl Device {
+    /// Where PRINT ON goes, or with 0, PRINT.
+    fn chosen(number: i64) -> Self {
+        let printer_is_on = LEVEL.with_borrow(|level| level.printer_is_on);
+        if printer_is_on { Self::PrintFile(number) } else { Self::Screen }
+    }
+
+    fn with_page(self, write: impl FnOnce(&mut dyn Page)) {
+        match self {
+            Self::PrintFile(number) => spool::with_print_file(number, write),
+            Self::Screen => CAPTURE.with_borrow_mut(|capture| match capture {
+                Some(sheet) => {
+                    check_length(sheet.bytes.len());
+                    write(sheet);
+                }
+                None => write(&mut *console::lock()),
+            }),
+        }
+    }
+
+    fn write(self, text: &[u8], ending: Ending) {
+        self.with_page(|page| {
+            page.print(text);
+            match ending {
+                Ending::Nothing => {}
+                Ending::Tab => page.blanks(TAB_WIDTH - page.column() % TAB_WIDTH),
+                Ending::Line => page.new_line(),
+            }
+        });
+    }
+
+    /// Prints whole lines, after ending any that is open.
+    pub(super) fn print_lines(self, lines: &[Vec<u8>]) {
+        self.with_page(|page| {
+            if page.column() > 0 && !lines.is_empty() {
+                page.new_line();
+            }
+        });
+        lines.iter().for_each(|line| self.write(line, Ending::Line));
+    }
+
+    /// The columns and lines of a page. A screen keeps its last line for the wait at the end of one.
+    pub(super) fn size(self) -> (i64, i64) {
+        match (self, terminal::size()) {
+            (Self::Screen, (columns, rows)) if self.is_watched() => (columns, rows - 1),
+            (Self::Screen, size) => size,
+            (Self::PrintFile(_), _) => PRINTER_SIZE,
+        }
+    }
+
+    fn is_watched(self) -> bool {
+        self == Self::Screen && !is_captured() && host::output_is_terminal()
+    }
+
+    pub(super) fn new_page(self, is_first: bool, waits: bool) {
+        if self.is_watched() && waits && terminal::is_interactive() {
+            input::wait_at_page_end();
+        }
+        let control = match self.is_watched() {
+            true => CLEAR_SCREEN.as_bytes(),
+            false if is_first => return,
+            false => FORM_FEED,
+        };
+        self.with_page(|page| {
+            page.send(control);
+            page.set_column(0);
+        });
+    }
+}
+
+fn print_to(number: i64, text: &[u8], ending: Ending) {
+    let device = Device::chosen(number);
+    if number != 0 && device != Device::Screen {
+        return device.write(text, ending);
+    }
+    LEVEL.with_borrow_mut(|level| {
+        if level.pager.is_paging() {
+            level.pager.before_text(device, ending == Ending::Line);
+        }
+    });
+    device.write(text, ending);
+}
+
+/// `PRINT text:`
+pub fn print(text: &[u8]) {
+    print_to(0, text, Ending::Nothing);
+}
+
+/// `PRINT text,` which goes on to the next multiple of 18 columns.
+pub fn print_tabbed(text: &[u8]) {
+    print_to(0, text, Ending::Tab);
+}
+
+/// `PRINT text`
+pub fn print_line(text: &[u8]) {
+    print_to(0, text, Ending::Line);
+}
+
+/// Like [`print`], to a numbered print file if the printer is on.
+pub fn print_on(number: i64, text: &[u8]) {
+    print_to(number, text, Ending::Nothing);
+}
+
+/// Like [`print_tabbed`], to a numbered print file if the printer is on.
+pub fn print_tabbed_on(number: i64, text: &[u8]) {
+    print_to(number, text, Ending::Tab);
+}
+
+/// Like [`print_line`], to a numbered print file if the printer is on.
+pub fn print_line_on(number: i64, text: &[u8]) {
+    print_to(number, text, Ending::Line);
+}
+
+/// Like [`print`], always to the screen.
+pub fn crt(text: &[u8]) {
+    Device::Screen.write(text, Ending::Nothing);
+}
+
+/// Like [`print_tabbed`], always to the screen.
+pub fn crt_tabbed(text: &[u8]) {
+    Device::Screen.write(text, Ending::Tab);
+}
+
+/// Like [`print_line`], always to the screen.
+pub fn crt_line(text: &[u8]) {
+    Device::Screen.write(text, Ending::Line);
+}
+
+/// PRINTER ON and PRINTER OFF.
+pub fn printer(is_on: bool) {
+    LEVEL.with_borrow_mut(|level| level.printer_is_on = is_on);
+}
+
+/// PRINTER CLOSE: completes the print files, so that later output starts new ones.
+pub fn printer_close() {
+    LEVEL.with_borrow_mut(|level| level.pager.close_print_file());
+    spool::close_all();
+}
+
+fn caption(text: &[u8]) -> Option<Vec<u8>> {
+    if text.len() > LONGEST_HEADING { system::fail(LONG_HEADING) } else { Some(text.to_vec()) }
+}
+
+/// HEADING, for each page that starts from now on.
+pub fn heading(text: &[u8]) {
+    LEVEL.with_borrow_mut(|level| level.pager.heading = caption(text));
+}
+
+/// FOOTING.
+pub fn footing(text: &[u8]) {
+    LEVEL.with_borrow_mut(|level| level.pager.footing = caption(text));
+}
+
+/// PAGE.
+pub fn page() {
+    turn_page(None);
+}
+
+/// PAGE with the number of the new page.
+pub fn page_numbered(number: i64) {
+    turn_page(Some(number));
+}
+
+fn turn_page(number: Option<i64>) {
+    let device = Device::chosen(0);
+    LEVEL.with_borrow_mut(|level| level.pager.turn(device, number));
+}
+
+/// Prints the last footing.
+pub(in crate::pick) fn end_report() {
+    LEVEL.with_borrow_mut(|level| std::mem::take(&mut level.pager)).finish();
+}
+
+/// The columns and lines of the page that PRINT writes on.
+pub(in crate::pick) fn page_size() -> (i64, i64) {
+    if Device::chosen(0) == Device::Screen { terminal::size() } else { PRINTER_SIZE }
+}
+
+/// Shows text in which each line has its end.
+pub(in crate::pick) fn show_lines(lines: &[u8]) {
+    lines.split_inclusive(|&byte| byte == b'\n').for_each(|line| crt_line(line.trim_ascii_end()));
+}
+
+pub(in crate::pick) fn is_captured() -> bool {
+    CAPTURE.with_borrow(Option::is_some)
+}
+
+/// What `body` prints on the screen, with an attribute for each line.
+pub(in crate::pick) fn capture(body: impl FnOnce()) -> Value {
+    let outer = CAPTURE.replace(Some(Sheet::default()));
+    body();
+    let printed = CAPTURE.replace(outer).unwrap_or_default().bytes;
+    let printed = printed.strip_suffix(b"\n").unwrap_or(&printed);
+    let mut lines = change(printed, CLEAR_SCREEN.as_bytes(), b"", 0, 1);
+    lines.convert(&[b"\n", FORM_FEED].concat(), &[ATTRIBUTE_MARK]);
+    lines
+}

@@ -1,0 +1,210 @@
+//! What a variable holds, and the functions on numbers, strings and arrays.
+
+pub mod arrays;
+pub(super) mod buffer;
+pub mod compare;
+pub mod convert;
+pub mod decimal;
+pub mod dynamic;
+pub mod maths;
+pub mod remove;
+mod scan;
+pub mod search;
+pub mod strings;
+#[cfg(test)]
+mod tests;
+
+use std::cell::{Cell, OnceCell};
+use std::rc::Rc;
+
+use self::buffer::Buffer;
+use self::decimal::{Decimal, MOST_PLACES, Spelling, parse, unit};
+use super::file::Handle;
+use super::message::{FILE_AS_STRING, NON_NUMERIC, UNASSIGNED, warn};
+use crate::system::fail;
+
+thread_local! {
+    /// The running program's PRECISION, which decides what strings are numbers.
+    pub(super) static PRECISION: Cell<u8> = const { Cell::new(MOST_PLACES) };
+}
+
+/// A number, a string, an open file or a select list. The default has not been assigned, and to
+/// read that gives a warning and 0.
+#[derive(Clone, Debug, Default)]
+pub struct Value(Content);
+
+#[derive(Clone, Debug, Default)]
+enum Content {
+    #[default]
+    Unassigned,
+    Number { units: i64, places: u8, spelling: OnceCell<Spelling> },
+    Text(Buffer),
+    Handle(Rc<Handle>),
+}
+
+impl Value {
+    /// A string.
+    #[inline]
+    pub fn from_text(text: &[u8]) -> Self {
+        Self(Content::Text(Buffer::new(text)))
+    }
+
+    /// A number.
+    #[inline]
+    pub fn from_number<const PLACES: u8>(number: Decimal<PLACES>) -> Self {
+        Self(Content::Number { units: number.0, places: PLACES, spelling: OnceCell::new() })
+    }
+
+    pub(super) fn from_integer(integer: i64) -> Self {
+        Self::from_number(Decimal::<0>(integer))
+    }
+
+    pub(super) fn from_handle(handle: Handle) -> Self {
+        Self(Content::Handle(Rc::new(handle)))
+    }
+
+    /// What assigning this value stores.
+    pub fn copy(&self) -> Self {
+        match &self.0 {
+            Content::Unassigned => Self::from_text(self.text()),
+            Content::Text(buffer) => Self::from_text(buffer.as_bytes()),
+            Content::Number { .. } | Content::Handle(_) => self.clone(),
+        }
+    }
+
+    /// Stores a string.
+    #[inline]
+    pub fn set(&mut self, text: &[u8]) {
+        match &mut self.0 {
+            Content::Text(buffer) => buffer.set(text),
+            _ => *self = Self::from_text(text),
+        }
+    }
+
+    /// Stores a number.
+    #[inline]
+    pub fn set_number<const PLACES: u8>(&mut self, number: Decimal<PLACES>) {
+        *self = Self::from_number(number);
+    }
+
+    /// Adds to the end of the string, in amortised constant time.
+    #[inline]
+    pub fn append(&mut self, text: &[u8]) {
+        self.buffer_mut().append(text);
+    }
+
+    /// The string with more at its end.
+    #[inline]
+    pub fn join(mut self, text: &[u8]) -> Self {
+        self.append(text);
+        self
+    }
+
+    /// The value as a string.
+    #[inline]
+    pub fn text(&self) -> &[u8] {
+        match &self.0 {
+            Content::Text(buffer) => buffer.as_bytes(),
+            _ => self.spelt(),
+        }
+    }
+
+    fn spelt(&self) -> &[u8] {
+        match &self.0 {
+            Content::Text(buffer) => buffer.as_bytes(),
+            Content::Number { units, places, spelling } => {
+                spelling.get_or_init(|| Spelling::of(*units, *places)).as_bytes()
+            }
+            Content::Unassigned => {
+                warn(UNASSIGNED);
+                b"0"
+            }
+            Content::Handle(_) => fail(FILE_AS_STRING),
+        }
+    }
+
+    /// The value as a number. A string that is none gives a warning and 0.
+    #[inline]
+    pub fn number<const PLACES: u8>(&self) -> Decimal<PLACES> {
+        match self.0 {
+            Content::Number { units, places, .. } if places == PLACES => Decimal(units),
+            Content::Number { units, places, .. } => {
+                Decimal::from_wide(i128::from(units) * i128::from(unit(PLACES)) / i128::from(unit(places)))
+            }
+            _ => number(self.text()),
+        }
+    }
+
+    /// Whether it counts as true: anything does but the empty string and a number that is 0.
+    #[inline]
+    pub fn is_true(&self) -> bool {
+        match &self.0 {
+            Content::Number { units, .. } => *units != 0,
+            Content::Handle(_) => true,
+            _ => compare::is_true(self.text()),
+        }
+    }
+
+    /// ASSIGNED.
+    pub fn is_assigned(&self) -> bool {
+        !matches!(self.0, Content::Unassigned)
+    }
+
+    pub(super) fn handle(&self) -> Option<&Handle> {
+        if let Content::Handle(handle) = &self.0 { Some(handle) } else { None }
+    }
+
+    /// Whether the two are the same in every way that a program could tell.
+    pub(super) fn is_identical(&self, other: &Self) -> bool {
+        match (&self.0, &other.0) {
+            (Content::Unassigned, Content::Unassigned) => true,
+            (Content::Handle(one), Content::Handle(other)) => Rc::ptr_eq(one, other),
+            (Content::Unassigned | Content::Handle(_), _)
+            | (_, Content::Unassigned | Content::Handle(_)) => false,
+            _ => self.text() == other.text(),
+        }
+    }
+
+    #[inline]
+    fn buffer(&self) -> Option<&Buffer> {
+        if let Content::Text(buffer) = &self.0 { Some(buffer) } else { None }
+    }
+
+    /// The string, which the value becomes if it was something else.
+    #[inline]
+    fn buffer_mut(&mut self) -> &mut Buffer {
+        match self.0 {
+            Content::Text(ref mut buffer) => buffer,
+            _ => self.become_text(),
+        }
+    }
+
+    #[cold]
+    fn become_text(&mut self) -> &mut Buffer {
+        *self = Self::from_text(self.text());
+        self.buffer_mut()
+    }
+}
+
+impl From<Vec<u8>> for Value {
+    fn from(text: Vec<u8>) -> Self {
+        Self(Content::Text(text.into()))
+    }
+}
+
+impl From<&str> for Value {
+    fn from(text: &str) -> Self {
+        Self::from_text(text.as_bytes())
+    }
+}
+
+/// A string as a number. The empty one is 0, and one that is no number gives a warning and 0.
+#[inline]
+pub fn number<const PLACES: u8>(text: &[u8]) -> Decimal<PLACES> {
+    Decimal::from_wide(parse(text, PLACES).unwrap_or_else(|| {
+        if !text.is_empty() {
+            warn(NON_NUMERIC);
+        }
+        0
+    }))
+}

@@ -1,0 +1,121 @@
+//! Searching and summing the elements of a dynamic array.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+
+use super::buffer::{Buffer, mark};
+use super::compare::amount;
+use super::decimal::Decimal;
+use super::dynamic::path;
+use super::{Value, number};
+use crate::Number;
+use crate::pick::SUBVALUE_MARK;
+
+impl Value {
+    /// LOCATE: the position of `sought` among the attributes, or the parts of the attribute or value
+    /// named. If it is not there, the result is the negative of the position where it belongs.
+    ///
+    /// `order` starts with `A` or `D` if the elements ascend or descend, and an `R` after that means
+    /// that they are sorted by size.
+    pub fn locate(&self, sought: &[u8], attribute: i64, value: i64, start: i64, order: &[u8]) -> i64 {
+        let buffer = self.buffer().map_or_else(|| Cow::Owned(Buffer::new(self.text())), Cow::Borrowed);
+        let positions = [attribute, value, 0];
+        let (outer, skipped) = (path(&positions), start.max(1) - 1);
+        let Some(mut part) = buffer.find(outer).filter(|part| !part.is_empty()) else { return -1 };
+        let level = outer.len();
+        if skipped > 0 {
+            match buffer.element(part.clone(), level, skipped as usize) {
+                Ok(first) => part.start = first.start,
+                Err(count) => return -(count as i64 + 1),
+            }
+        }
+        let past = if order.starts_with(b"D") { Ordering::Less } else { Ordering::Greater };
+        let is_same = |element: &[u8]| element.len() == sought.len() && element.iter().eq(sought);
+        let stop = match order {
+            [b'A', b'R', ..] if is_plain_number(sought) => {
+                // A shorter string, or a smaller one of the same length, is a smaller number.
+                buffer.position(part.clone(), level, |element| {
+                    !is_before(element, sought) && (is_same(element) || by_size(element, sought) == past)
+                })
+            }
+            [b'A' | b'D', b'R', ..] => {
+                buffer.position(part.clone(), level, |it| is_same(it) || by_size(it, sought) == past)
+            }
+            [b'A' | b'D', ..] => {
+                buffer.position(part.clone(), level, |it| it.iter().cmp(sought) != past.reverse())
+            }
+            _ => buffer.position(part.clone(), level, is_same),
+        };
+        let (Ok(before) | Err(before)) = stop;
+        let found = stop.and_then(|before| buffer.element(part, level, before));
+        let position = skipped + before as i64 + 1;
+        if found.is_ok_and(|element| is_same(&buffer.as_bytes()[element])) { position } else { -position }
+    }
+}
+
+fn is_plain_number(text: &[u8]) -> bool {
+    !text.starts_with(b"0") && text.iter().all(u8::is_ascii_digit)
+}
+
+#[inline]
+fn is_before(left: &[u8], right: &[u8]) -> bool {
+    left.len() < right.len() || (left.len() == right.len() && left.iter().lt(right))
+}
+
+/// Numbers by their values, and other strings as if justified to the right.
+fn by_size(left: &[u8], right: &[u8]) -> Ordering {
+    match (amount(left), amount(right)) {
+        (Some(left), Some(right)) => left.cmp(&right),
+        _ => (left.len(), left).cmp(&(right.len(), right)),
+    }
+}
+
+/// FIND, or if `is_whole` is false FINDSTR: whether an innermost element is, or contains, `sought`
+/// for the `occurrence`-th time. If so, its positions are stored.
+pub fn find(
+    array: &[u8],
+    sought: &[u8],
+    occurrence: i64,
+    is_whole: bool,
+    attribute: &mut Value,
+    value: &mut Value,
+    subvalue: &mut Value,
+) -> bool {
+    fn parts(text: &[u8], level: usize) -> impl Iterator<Item = (i64, &[u8])> {
+        (1..).zip(text.split(move |&byte| byte == mark(level)))
+    }
+    let values = parts(array, 0).flat_map(|(a, text)| parts(text, 1).map(move |(v, it)| (a, v, it)));
+    let elements = values.flat_map(|(a, v, text)| parts(text, 2).map(move |(s, it)| ([a, v, s], it)));
+    let mut found = elements.filter(|(_, element)| {
+        if is_whole { *element == sought } else { memchr::memmem::find(element, sought).is_some() }
+    });
+    let Some((positions, _)) = found.nth(occurrence.max(1) as usize - 1) else { return false };
+    [*attribute, *value, *subvalue] = positions.map(Value::from_integer);
+    true
+}
+
+fn numbers<const PLACES: u8>(array: &[u8]) -> impl Iterator<Item = Decimal<PLACES>> {
+    array.split(|&byte| byte >= SUBVALUE_MARK).map(number)
+}
+
+/// MAXIMUM.
+pub fn maximum<const PLACES: u8>(array: &[u8]) -> Decimal<PLACES> {
+    numbers(array).max().unwrap_or_default()
+}
+
+/// MINIMUM.
+pub fn minimum<const PLACES: u8>(array: &[u8]) -> Decimal<PLACES> {
+    numbers(array).min().unwrap_or_default()
+}
+
+/// SUM: the array, with each run of elements of its lowest level replaced by their sum.
+pub fn sum(array: &[u8]) -> Value {
+    let lowest = array.iter().copied().filter(|&byte| byte >= SUBVALUE_MARK).min().unwrap_or(u8::MAX);
+    let mut sums = Value::from_text(b"");
+    let mut ends = array.iter().filter(|&&byte| byte > lowest);
+    for run in array.split(|&byte| byte > lowest) {
+        sums.append(Value::from_number(numbers::<4>(run).fold(Decimal::ZERO, |a, b| a + b)).text());
+        sums.append(ends.next().map_or(&[], std::slice::from_ref));
+    }
+    sums
+}

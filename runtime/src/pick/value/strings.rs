@@ -1,0 +1,246 @@
+//! The string functions. Positions count from 1.
+
+use std::cell::Cell;
+use std::ops::Range;
+
+use memchr::memmem;
+
+use super::buffer::{Buffer, check_length};
+use super::{Content, Value, scan};
+use crate::pick::message::{NO_FIELD, warn};
+
+/// Every character, so that CHAR need not make a string.
+static CHARACTERS: [u8; 256] = {
+    let (mut all, mut code) = ([0; 256], 0);
+    while code < all.len() {
+        all[code] = code as u8;
+        code += 1;
+    }
+    all
+};
+
+thread_local! {
+    /// The columns before and after the last FIELD.
+    static COLUMNS: Cell<Option<(usize, usize)>> = const { Cell::new(None) };
+}
+
+#[inline]
+fn at_least_zero(count: i64) -> usize {
+    count.max(0) as usize
+}
+
+#[inline]
+fn bounds(size: usize, start: i64, length: i64) -> Range<usize> {
+    let start = (at_least_zero(start).max(1) - 1).min(size);
+    start..start + at_least_zero(length).min(size - start)
+}
+
+/// LEN.
+#[inline]
+pub fn len(text: &[u8]) -> i64 {
+    text.len() as i64
+}
+
+/// `X[start, length]`.
+#[inline]
+pub fn substring(text: &[u8], start: i64, length: i64) -> &[u8] {
+    &text[bounds(text.len(), start, length)]
+}
+
+/// `X[length]`: the last characters.
+pub fn tail(text: &[u8], length: i64) -> &[u8] {
+    &text[text.len().saturating_sub(at_least_zero(length))..]
+}
+
+/// FIELD. Only the first character of the delimiter counts.
+#[inline]
+pub fn field<'a>(text: &'a [u8], delimiter: &[u8], number: i64) -> &'a [u8] {
+    fields(text, delimiter, number, 1)
+}
+
+/// FIELD with a count of fields.
+#[inline]
+pub fn fields<'a>(text: &'a [u8], delimiter: &[u8], first: i64, count: i64) -> &'a [u8] {
+    let found = match delimiter.first() {
+        Some(&delimiter) => {
+            scan::field(text, delimiter, first.max(1) as usize - 1).ok().map(|field| {
+                if count <= 1 {
+                    return field;
+                }
+                let more = scan::nth(&text[field.end..], delimiter, count as usize - 1);
+                field.start..more.map_or(text.len(), |length| field.end + length)
+            })
+        }
+        None => (first <= 1).then_some(0..text.len()),
+    };
+    COLUMNS.set(Some(found.as_ref().map_or((0, 0), |found| (found.start, found.end + 1))));
+    found.map_or(&[], |found| &text[found])
+}
+
+fn columns() -> (usize, usize) {
+    COLUMNS.get().unwrap_or_else(|| {
+        warn(NO_FIELD);
+        (0, 0)
+    })
+}
+
+/// COL1: the position before the last field found.
+pub fn col1() -> i64 {
+    columns().0 as i64
+}
+
+/// COL2: the position after the last field found, or 0 if there was none.
+pub fn col2() -> i64 {
+    columns().1 as i64
+}
+
+/// Where `sought` starts, including occurrences that overlap.
+fn occurrences(text: &[u8], sought: &[u8]) -> impl Iterator<Item = usize> {
+    let finder = memmem::Finder::new(sought).into_owned();
+    let mut from = 0;
+    std::iter::from_fn(move || {
+        let found = from + finder.find(text.get(from..)?)?;
+        from = found + 1;
+        (found < text.len()).then_some(found)
+    })
+}
+
+/// INDEX: where `sought` starts for the `occurrence`-th time, or 0.
+pub fn index(text: &[u8], sought: &[u8], occurrence: i64) -> i64 {
+    let found = at_least_zero(occurrence).checked_sub(1).and_then(|skipped| match *sought {
+        [byte] => scan::nth(text, byte, skipped).ok(),
+        _ => occurrences(text, sought).nth(skipped),
+    });
+    found.map_or(0, |position| position as i64 + 1)
+}
+
+/// COUNT. Occurrences may overlap, and the empty string occurs at every character.
+pub fn count(text: &[u8], sought: &[u8]) -> i64 {
+    match *sought {
+        [byte] => memchr::memchr_iter(byte, text).count() as i64,
+        _ => occurrences(text, sought).count() as i64,
+    }
+}
+
+/// SPACE.
+pub fn space(count: i64) -> Value {
+    const BLANKS: [u8; 80] = [b' '; 80];
+    BLANKS.get(..at_least_zero(count)).map_or_else(|| repeat(b" ", count), Value::from_text)
+}
+
+/// STR.
+pub fn repeat(text: &[u8], count: i64) -> Value {
+    check_length(text.len().saturating_mul(at_least_zero(count)));
+    if text.is_empty() { Value::from_text(text) } else { text.repeat(at_least_zero(count)).into() }
+}
+
+/// CHAR, which is empty for a code that no byte has.
+pub fn character(code: i64) -> &'static [u8] {
+    u8::try_from(code).map_or(&[], |code| std::slice::from_ref(&CHARACTERS[usize::from(code)]))
+}
+
+/// SEQ: the code of the first character, or 0.
+pub fn seq(text: &[u8]) -> i64 {
+    text.first().map_or(0, |&code| code.into())
+}
+
+/// TRIM: the text with no blank at either end, and single blanks between words.
+pub fn trim(text: &[u8]) -> Value {
+    squeeze(text, b' ')
+}
+
+fn squeeze(text: &[u8], filler: u8) -> Value {
+    let mut squeezed = Buffer::new(text);
+    let (bytes, mut length, mut follows_filler) = (squeezed.as_mut_bytes(), 0, true);
+    for &byte in text {
+        bytes[length] = byte;
+        length += usize::from(!(follows_filler & (byte == filler)));
+        follows_filler = byte == filler;
+    }
+    squeezed.truncate(length.saturating_sub(follows_filler.into()));
+    Value(Content::Text(squeezed))
+}
+
+/// TRIM of another character. The option says which go: `A`ll, `B`oth ends, `L`eading, `T`railing or
+/// the `R`edundant. `D`, `E` and `F` are `R`, `T` and `L` for blanks.
+pub fn trim_with(text: &[u8], character: &[u8], option: &[u8]) -> Value {
+    let option = option.first().map_or(b'R', u8::to_ascii_uppercase);
+    let filler = character.first().filter(|_| !b"DEF".contains(&option)).map_or(b' ', |&it| it);
+    let start = text.iter().position(|&byte| byte != filler).unwrap_or(text.len());
+    let end = text.iter().rposition(|&byte| byte != filler).map_or(0, |last| last + 1);
+    match option {
+        b'A' => text.iter().copied().filter(|&byte| byte != filler).collect::<Vec<_>>().into(),
+        b'B' => Value::from_text(&text[start.min(end)..end]),
+        b'L' | b'F' => Value::from_text(&text[start..]),
+        b'T' | b'E' => Value::from_text(&text[..end]),
+        _ => squeeze(text, filler),
+    }
+}
+
+/// CHANGE: the text with `new` for `count` occurrences of `old`, from the `first`. A count below 1
+/// means all of them.
+pub fn change(text: &[u8], old: &[u8], new: &[u8], count: i64, first: i64) -> Value {
+    let count = if old.is_empty() { 0 } else if count < 1 { usize::MAX } else { count as usize };
+    let (mut changed, mut copied) = (Value::from_text(b""), 0);
+    for start in memmem::find_iter(text, old).skip(first.max(1) as usize - 1).take(count) {
+        changed = changed.join(&text[copied..start]).join(new);
+        copied = start + old.len();
+    }
+    changed.join(&text[copied..])
+}
+
+pub(super) fn translated(text: &[u8], translate: impl Fn(u8) -> u8) -> Value {
+    let mut result = Buffer::new(text);
+    result.as_mut_bytes().iter_mut().for_each(|byte| *byte = translate(*byte));
+    Value(Content::Text(result))
+}
+
+/// UPCASE.
+pub fn upcase(text: &[u8]) -> Value {
+    translated(text, |byte| byte.to_ascii_uppercase())
+}
+
+/// DOWNCASE.
+pub fn downcase(text: &[u8]) -> Value {
+    translated(text, |byte| byte.to_ascii_lowercase())
+}
+
+/// RAISE: each mark becomes that of the level above.
+pub fn raise_marks(text: &[u8]) -> Value {
+    translated(text, |byte| byte + u8::from((251..=254).contains(&byte)))
+}
+
+/// LOWER: each mark becomes that of the level below.
+pub fn lower_marks(text: &[u8]) -> Value {
+    translated(text, |byte| byte - u8::from(byte >= 252))
+}
+
+impl Value {
+    /// DCOUNT: the number of fields, of which the empty string has none.
+    pub fn dcount(&self, delimiter: &[u8]) -> i64 {
+        match (self.text(), self.buffer(), delimiter) {
+            ([], ..) | (_, _, []) => 0,
+            (_, Some(buffer), &[byte]) => buffer.count(byte) as i64 + 1,
+            (text, ..) => memmem::find_iter(text, delimiter).count() as i64 + 1,
+        }
+    }
+
+    /// `X[start, length] = text`. Blanks fill any gap before it.
+    pub fn set_substring(&mut self, start: i64, length: i64, text: &[u8]) {
+        let buffer = self.buffer_mut();
+        let gap = at_least_zero(start).saturating_sub(buffer.as_bytes().len() + 1);
+        buffer.append(space(gap as i64).text());
+        buffer.splice(bounds(buffer.as_bytes().len(), start, length), text);
+    }
+
+    /// CONVERT: each character of `from` becomes the one at its position in `to`, or is deleted if
+    /// there is none.
+    pub fn convert(&mut self, from: &[u8], to: &[u8]) {
+        let mut table = CHARACTERS.map(Some);
+        for (position, &byte) in from.iter().enumerate().rev() {
+            table[usize::from(byte)] = to.get(position).copied();
+        }
+        let converted = self.text().iter().filter_map(|&byte| table[usize::from(byte)]);
+        *self = converted.collect::<Vec<_>>().into();
+    }
+}
