@@ -109,6 +109,7 @@ declare! {
     fn element_of(array: &Value, attribute: i64, value: i64, subvalue: i64) -> Bytes = Value::extract, checks;
     fn extract(array: &[u8], attribute: i64, value: i64, subvalue: i64) -> Bytes, pure;
     fn replace(array: &mut Value, attribute: i64, value: i64, subvalue: i64, text: &[u8]) = Value::replace;
+    fn append_at(array: &mut Value, attribute: i64, value: i64, subvalue: i64, text: &[u8]) = Value::append_at;
     fn insert(array: &mut Value, attribute: i64, value: i64, subvalue: i64, text: &[u8]) = Value::insert;
     fn delete(array: &mut Value, attribute: i64, value: i64, subvalue: i64) = Value::delete;
     fn locate(array: &Value, sought: &[u8], attribute: i64, value: i64, start: i64, order: &[u8]) -> i64
@@ -155,6 +156,7 @@ declare! {
     fn execute_capturing(commands: &[u8]), calls_back;
     fn captured() -> Value;
     fn message_numbers() -> Value;
+    fn check_depth(), checks;
     fn is_named(given: &[u8], subroutine: &[u8]) -> bool, pure;
     fn cannot_call(name: &[u8]) -> Never;
     fn precision_differs(name: &[u8]) -> Never;

@@ -2,7 +2,7 @@
 
 use frontend::code;
 use frontend::feature::pick as feature;
-use runtime::abi::Family;
+use runtime::abi::{Family, shared};
 use runtime::pick::{abi, command};
 
 use super::blocks::past_remarks;
@@ -160,8 +160,12 @@ impl Parser<'_, '_> {
         }
     }
 
+    pub(super) fn stop(&mut self) -> Parsed {
+        if self.at_statement_end() { self.perform(&shared::stop, []) } else { self.stop_with(&abi::stop_with) }
+    }
+
     /// STOP or ABORT, whose operands become the attributes of one.
-    pub(super) fn stop(&mut self, routine: &'static Family) -> Parsed {
+    pub(super) fn stop_with(&mut self, routine: &'static Family) -> Parsed {
         if self.at_statement_end() {
             return self.perform(routine, [Expr::text(b"")]);
         }

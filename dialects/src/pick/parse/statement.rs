@@ -20,7 +20,7 @@ const ASSIGNMENTS: [&str; 6] = ["=", "+=", "-=", "*=", "/=", ":="];
 
 fn manual_rule(keyword: &str) -> Option<Rule> {
     Some(match keyword {
-        "ABORT" => |p| p.stop(&abi::abort),
+        "ABORT" => |p| p.stop_with(&abi::abort),
         "BEGIN" => |p| p.case(),
         "BREAK" => |p| p.break_statement(),
         "CALL" => |p| p.call(),
@@ -75,7 +75,7 @@ fn manual_rule(keyword: &str) -> Option<Rule> {
         "REWIND" => |p| p.branch_on(Expr::call(&abi::rewind, [])),
         "RQM" | "SLEEP" => |p| p.sleep(),
         "SELECT" => |p| p.select(),
-        "STOP" => |p| p.stop(&abi::stop_with),
+        "STOP" => |p| p.stop(),
         "SUBROUTINE" => |p| p.header(Role::Subroutine),
         "UNLOCK" => |p| p.with_optional_operand(&abi::unlock_all, &abi::unlock),
         "UNTIL" => |p| p.loop_test(true),

@@ -1,8 +1,15 @@
 //! What can go wrong in a CALL.
 
 use crate::Message;
-use crate::pick::message::{BAD_ARGUMENTS, NOT_CATALOGED};
+use crate::pick::message::{BAD_ARGUMENTS, NOT_CATALOGED, STACK_OVERFLOW};
 use crate::system::{self, fail};
+
+/// Fails if recursion has used up the stack.
+pub fn check_depth() {
+    if !system::attempt(system::check_stack) {
+        fail(STACK_OVERFLOW);
+    }
+}
 
 /// Whether the name in `CALL @X` is that of a subroutine.
 pub fn is_named(given: &[u8], subroutine: &[u8]) -> bool {

@@ -70,6 +70,13 @@ impl Value {
         buffer.splice(element, text);
     }
 
+    /// Adds to the end of an element.
+    pub fn append_at(&mut self, attribute: i64, value: i64, subvalue: i64, text: &[u8]) {
+        let buffer = self.buffer_mut();
+        let end = buffer.reach(path(&[attribute, value, subvalue])).end;
+        buffer.splice(end..end, text);
+    }
+
     /// Puts a new element before the one at this position.
     pub fn insert(&mut self, attribute: i64, value: i64, subvalue: i64, text: &[u8]) {
         let positions = [attribute, value, subvalue];

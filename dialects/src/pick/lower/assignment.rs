@@ -1,0 +1,115 @@
+//! Stores. Where a statement only adds to or edits what a variable holds, that is done in place.
+
+use ir::{Element, Expr, Place, StatementKind, Type};
+use runtime::pick::abi;
+
+use super::Lowering;
+use super::calls::Operand;
+use super::expression::is_numeric;
+use crate::pick::tree::{self, ExprKind as Tree, Shape, Storage, SymbolId};
+
+impl Lowering<'_, '_> {
+    pub(super) fn assign(&mut self, target: &tree::Expr, value: &tree::Expr) {
+        let call = match (&**target, &**value) {
+            (Tree::Variable(symbol, _), Tree::Concatenate(parts)) if parts[0] == *target => {
+                return self.append(target, *symbol, &parts[1..]);
+            }
+            (Tree::Extract(whole, positions), Tree::Concatenate(parts)) if parts[0] == *target => {
+                let text = self.concatenation(&parts[1..]);
+                self.change_part(&abi::append_at, whole, positions, text)
+            }
+            (Tree::Variable(..), Tree::Edited(routine, operands)) if operands[0] == *target => {
+                self.call(routine.0, operands.iter().map(Operand::Tree).collect())
+            }
+            _ => {
+                let value = self.expression(value);
+                return self.store(target, value);
+            }
+        };
+        self.discard(call);
+    }
+
+    fn append(&mut self, target: &tree::Expr, symbol: SymbolId, parts: &[tree::Expr]) {
+        let may_see_target = |kind: &Tree| match kind {
+            Tree::Variable(other, _) | Tree::Array(other) => *other == symbol,
+            Tree::Function(..) => true,
+            _ => false,
+        };
+        let is_simple = matches!(&**target, Tree::Variable(_, subscripts) if subscripts.is_empty());
+        let is_independent = is_simple && !parts.iter().any(|part| part.any(&may_see_target));
+        for run in parts.chunks(if is_independent { 1 } else { parts.len() }) {
+            let text = Operand::Lowered(self.concatenation(run));
+            let call = self.call(&abi::append, vec![Operand::Tree(target), text]);
+            self.discard(call);
+        }
+    }
+
+    pub(super) fn store(&mut self, target: &tree::Expr, value: Expr) {
+        let call = match &**target {
+            Tree::Extract(whole, positions) => self.change_part(&abi::replace, whole, positions, value),
+            Tree::Substring(whole, bounds) => self.change_part(&abi::set_substring, whole, bounds, value),
+            Tree::Variable(symbol, subscripts) => {
+                let place = self.place(*symbol, subscripts);
+                return self.store_at(place, value);
+            }
+            // The parser lets nothing else be a target.
+            _ => return,
+        };
+        self.discard(call);
+    }
+
+    fn change_part(
+        &mut self,
+        routine: &'static runtime::abi::Family,
+        whole: &tree::Expr,
+        part: &[tree::Expr],
+        text: Expr,
+    ) -> Expr {
+        let operands = [whole].into_iter().chain(part).map(Operand::Tree);
+        self.call(routine, operands.chain([Operand::Lowered(text)]).collect())
+    }
+
+    fn store_at(&mut self, place: Place, value: Expr) {
+        let variable = self.builder.load_place(place.clone());
+        let statement = if let Type::Number(_) = variable.ty {
+            StatementKind::Assign(place, self.to_number(value))
+        } else if is_numeric(&value) {
+            let operands = [variable, self.to_number(value)];
+            StatementKind::Evaluate(Expr::call_in(self.format, &abi::set_number, operands))
+        } else if value.ty == Type::Bytes && !value.borrows(place.variable()) {
+            StatementKind::Evaluate(Expr::call(&abi::set, [variable, value]))
+        } else {
+            StatementKind::Assign(place, self.to_owned_value(value))
+        };
+        self.builder.push(statement);
+    }
+
+    pub(super) fn fill(&mut self, symbol: SymbolId, value: Expr) {
+        let array = self.holder(symbol);
+        if let Storage::Common { .. } = self.program.symbols[symbol].storage {
+            let (whole, value) = (tree::Expr::new(Tree::Array(symbol)), Operand::Lowered(value));
+            let call = self.call(&abi::types::value::array::fill, vec![Operand::Tree(&whole), value]);
+            return self.discard(call);
+        }
+        let value = match self.builder.load(array).ty {
+            Type::Array(Element::Number(_)) => self.to_number(value),
+            _ => self.to_owned_value(value),
+        };
+        self.builder.push(StatementKind::Fill(array, value));
+    }
+
+    /// CLEAR, which spares arguments and named COMMON.
+    pub(super) fn clear(&mut self) {
+        let zero = Expr::number(self.format, "0");
+        for (symbol, declared) in self.program.symbols.iter().enumerate() {
+            match (declared.storage, declared.shape) {
+                (Storage::Local, Shape::Scalar) => self.store_at(Place::Variable(self.holder(symbol)), zero.clone()),
+                (Storage::Local, _) => self.fill(symbol, zero.clone()),
+                _ => {}
+            }
+        }
+        if let Some(block) = self.program.commons.iter().position(|block| block.name.is_empty()) {
+            self.builder.push(StatementKind::Fill(self.commons[block], self.to_owned_value(zero)));
+        }
+    }
+}

@@ -1,0 +1,192 @@
+//! Expressions. Each is lowered to the cheapest type that holds it: a truth value, an integer, a
+//! number, borrowed bytes or a tagged value. Whatever uses it converts from that.
+
+use ir::{BinaryOp, Expr, ExprKind, Relation, Type, UnaryOp};
+use runtime::abi::{Family, shared};
+use runtime::number::{Fit, Whole};
+use runtime::pick::abi;
+
+use super::calls::Operand;
+use super::{Lowering, value_type};
+use crate::pick::tree::{self, ExprKind as Tree};
+
+pub fn is_numeric(expr: &Expr) -> bool {
+    matches!(expr.ty, Type::Bool | Type::Int | Type::Number(_))
+}
+
+/// Whether it is a constant that is never compared as a number.
+fn is_word(expr: &Expr) -> bool {
+    let may_be_number = |text: &[u8]| {
+        text.iter().any(u8::is_ascii_digit) && text.iter().all(|byte| b"0123456789+-.".contains(byte))
+    };
+    matches!(&expr.kind, ExprKind::Bytes(text) if !may_be_number(text))
+}
+
+impl Lowering<'_, '_> {
+    pub(super) fn expression(&mut self, expr: &tree::Expr) -> Expr {
+        match &**expr {
+            Tree::Number(spelling) => self.literal(spelling),
+            Tree::Text(bytes) => Expr::bytes(bytes),
+            Tree::Variable(symbol, subscripts) => {
+                let place = self.place(*symbol, subscripts);
+                self.builder.load_place(place)
+            }
+            Tree::Array(symbol) => self.whole_array(*symbol),
+            Tree::Extract(whole, positions) => {
+                let whole = self.expression(whole);
+                let routine = if whole.ty == value_type() { &abi::element_of } else { &abi::extract };
+                self.call_on(routine, Operand::Lowered(whole), positions)
+            }
+            Tree::Substring(whole, bounds) => self.call_on(&abi::substring, Operand::Tree(whole), bounds),
+            Tree::Negate(operand) => match &**operand {
+                Tree::Number(digits) if !digits.starts_with('-') => self.literal(&format!("-{digits}")),
+                _ => self.number(operand).unary(UnaryOp::Negate),
+            },
+            Tree::Abs(operand) => self.number(operand).unary(UnaryOp::Abs),
+            Tree::Not(operand) => self.condition(operand).unary(UnaryOp::Not),
+            Tree::Binary(op @ (BinaryOp::And | BinaryOp::Or), left, right) => {
+                self.condition(left).binary(*op, self.condition(right))
+            }
+            Tree::Binary(op, left, right) => self.number(left).binary(*op, self.number(right)),
+            Tree::Compare(relation, left, right) => {
+                let (left, right) = (self.expression(left), self.expression(right));
+                self.compare(left, *relation, right)
+            }
+            Tree::Concatenate(parts) => self.concatenation(parts),
+            Tree::Conditional(parts) => self.conditional(parts),
+            Tree::Call(routine, operands) => self.call(routine.0, operands.iter().map(Operand::Tree).collect()),
+            Tree::Edited(routine, operands) => self.edited_copy(routine.0, operands),
+            Tree::Function(name, arguments) => self.function_call(name, arguments),
+        }
+    }
+
+    /// A constant with too many digits for a number stays a string, so that it prints as written.
+    fn literal(&self, spelling: &str) -> Expr {
+        match (self.format.literal)(spelling).1 {
+            Fit::Overflow => Expr::bytes(spelling.as_bytes()),
+            Fit::InRange | Fit::Underflow => Expr::number(self.format, spelling),
+        }
+    }
+
+    pub(super) fn concatenation(&mut self, parts: &[tree::Expr]) -> Expr {
+        let mut texts: Vec<Expr> = Vec::new();
+        for part in parts {
+            let part = self.expression(part);
+            match (texts.last().map(|last| &last.kind), self.to_text(part)) {
+                (Some(ExprKind::Bytes(start)), Expr { kind: ExprKind::Bytes(end), .. }) => {
+                    let joined = Expr::bytes(&[&start[..], &end].concat());
+                    texts.pop();
+                    texts.push(joined);
+                }
+                (_, text) => texts.push(text),
+            }
+        }
+        let join = |start: Expr, end| Expr::call(&abi::join, [self.to_owned_value(start), end]);
+        texts.into_iter().reduce(join).unwrap_or_else(|| Expr::bytes(b""))
+    }
+
+    fn conditional(&mut self, [condition, then, otherwise]: &[tree::Expr; 3]) -> Expr {
+        let chosen = self.tagged_temporary("chosen");
+        let [second, done] = [(); 2].map(|()| self.builder.new_block());
+        let condition = self.condition(condition);
+        self.builder.jump_unless(condition, second);
+        for (branch, next) in [(then, second), (otherwise, done)] {
+            let value = self.expression(branch);
+            self.builder.assign(chosen, self.to_owned_value(value));
+            self.builder.jump(done);
+            self.builder.enter(next);
+        }
+        self.builder.load(chosen)
+    }
+
+    fn edited_copy(&mut self, routine: &'static Family, operands: &[tree::Expr]) -> Expr {
+        let original = self.expression(&operands[0]);
+        let copy = self.temporary("edited", self.to_owned_value(original));
+        let edit = self.call_on(routine, Operand::Lowered(copy.clone()), &operands[1..]);
+        self.discard(edit);
+        copy
+    }
+
+    pub(super) fn compare(&self, left: Expr, relation: Relation, right: Expr) -> Expr {
+        let is_value = |expr: &Expr| expr.ty == value_type();
+        let sign = match (is_numeric(&left), is_numeric(&right)) {
+            (true, true) => return self.compare_numbers(left, relation, right),
+            _ if is_word(&left) || is_word(&right) => {
+                Expr::call(&shared::compare, [self.to_text(left), self.to_text(right)])
+            }
+            (false, true) => {
+                let routine = if is_value(&left) { &abi::compare_with } else { &abi::compare_text_with };
+                Expr::call_in(self.format, routine, [left, self.to_number(right)])
+            }
+            (true, false) => return self.compare(right, relation.mirrored(), left),
+            _ if is_value(&left) && is_value(&right) => Expr::call(&abi::compare, [left, right]),
+            _ => Expr::call(&abi::compare_text, [self.to_text(left), self.to_text(right)]),
+        };
+        sign.compare(relation, Expr::int(0))
+    }
+
+    fn compare_numbers(&self, left: Expr, relation: Relation, right: Expr) -> Expr {
+        if left.ty == Type::Int && (right.ty == Type::Int || right.whole_constant().is_some()) {
+            return left.compare(relation, right.to_int(Whole::TowardZero));
+        }
+        self.to_number(left).compare(relation, self.to_number(right))
+    }
+
+    pub(super) fn number(&mut self, expr: &tree::Expr) -> Expr {
+        let lowered = self.expression(expr);
+        self.to_number(lowered)
+    }
+
+    pub(super) fn integer(&mut self, expr: &tree::Expr) -> Expr {
+        let lowered = self.expression(expr);
+        self.convert(lowered, Type::Int)
+    }
+
+    pub(super) fn condition(&mut self, expr: &tree::Expr) -> Expr {
+        let lowered = self.expression(expr);
+        self.convert(lowered, Type::Bool)
+    }
+
+    /// An expression as another type. A tagged value may still be a variable.
+    pub(super) fn convert(&self, expr: Expr, wanted: Type) -> Expr {
+        match wanted {
+            _ if expr.ty == wanted => expr,
+            Type::Bool if is_numeric(&expr) => {
+                expr.whole_constant().map_or_else(|| expr.to_bool(), |whole| Expr::bool(whole != 0))
+            }
+            Type::Bool if expr.ty == Type::Bytes => Expr::call(&abi::is_true, [expr]),
+            Type::Bool => Expr::call(&abi::truth_of, [expr]),
+            Type::Int if is_numeric(&expr) => expr.to_int(Whole::TowardZero),
+            Type::Int => self.to_number(expr).to_int(Whole::TowardZero),
+            Type::Number(_) => self.to_number(expr),
+            Type::Bytes => self.to_text(expr),
+            _ => self.to_owned_value(expr),
+        }
+    }
+
+    pub(super) fn to_number(&self, expr: Expr) -> Expr {
+        if is_numeric(&expr) {
+            return expr.to_number(self.format);
+        }
+        let routine = if expr.ty == Type::Bytes { &abi::number } else { &abi::number_of };
+        Expr::call_in(self.format, routine, [expr])
+    }
+
+    pub(super) fn to_text(&self, expr: Expr) -> Expr {
+        match expr.whole_constant() {
+            Some(whole) => Expr::bytes(whole.to_string().as_bytes()),
+            None if expr.ty == Type::Bytes => expr,
+            None => Expr::call(&abi::text, [self.convert(expr, value_type())]),
+        }
+    }
+
+    /// A tagged value that no variable holds.
+    pub(super) fn to_owned_value(&self, expr: Expr) -> Expr {
+        match (&expr.kind, expr.ty) {
+            _ if is_numeric(&expr) => Expr::call_in(self.format, &abi::from_number, [self.to_number(expr)]),
+            (_, Type::Bytes) => Expr::call(&abi::from_text, [expr]),
+            (ExprKind::Load(_), _) => Expr::call(&abi::copy, [expr]),
+            _ => expr,
+        }
+    }
+}

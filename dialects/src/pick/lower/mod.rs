@@ -1,0 +1,172 @@
+//! From checked programs to IR. Each program, subroutine and function is one IR function.
+//!
+//! A program is lowered twice. The first time, every variable is a tagged value; `inference` reads
+//! that IR to find the variables that can be plain numbers, and the second lowering makes them so.
+
+mod assignment;
+mod calls;
+mod control;
+mod expression;
+mod inference;
+mod linkage;
+mod returns;
+mod variables;
+
+use std::collections::HashMap;
+
+use frontend::Sources;
+use ir::{BlockId, Builder, Expr, Format, Function, FunctionId, Module, Origin, Terminator, Type, VariableId};
+use runtime::pick::abi;
+
+use self::inference::Representation;
+use self::linkage::Signature;
+use self::variables::Slot;
+use super::tree::{self, Position, Role};
+use crate::Options;
+use crate::dialect::Unit;
+
+const DEFAULT_PRECISION: u8 = 4;
+
+fn value_type() -> Type {
+    Type::Object(&abi::types::value::TYPE)
+}
+
+/// What the lowering of one program knows of the others.
+struct Build<'a> {
+    sources: &'a Sources,
+    /// Every program without errors, by its name in upper case.
+    programs: HashMap<&'a str, (FunctionId, Signature)>,
+    /// Whether a main program may be chained to with the option I.
+    hands_on_arrays: bool,
+}
+
+pub fn build(units: &[Unit<tree::Program>], sources: &Sources, options: Options) -> Module {
+    let files = sources.iter().map(|(_, source)| source.path.clone()).collect();
+    let mut module = Module::new(abi::run.first(), files);
+    let sound = units.iter().filter_map(|unit| Some((unit.name.as_str(), unit.program.as_ref().ok()?)));
+    let sound: Vec<_> = sound
+        .map(|(name, program)| (name, program, module.functions.push(function_for(name, program))))
+        .collect();
+    let build = Build {
+        sources,
+        programs: sound.iter().rev().map(|&(name, it, id)| (name, (id, Signature::of(it)))).collect(),
+        hands_on_arrays: sound.iter().any(|(_, program, _)| program.hands_on_arrays),
+    };
+    let mut dispatchers = Vec::new();
+    for &(name, program, function) in &sound {
+        let representations = match options.general_forms {
+            true => vec![Representation::General; program.symbols.len()],
+            false => infer(&build, program),
+        };
+        Lowering::new(&build, program, Builder::new(&mut module, function), &mut dispatchers)
+            .run(&representations);
+        let entry = if program.role == Role::Main { function } else { linkage::refusal(&mut module, name) };
+        module.programs.push(ir::Program { name: name.to_owned(), entry });
+    }
+    linkage::write_dispatchers(&mut module, &build, &dispatchers);
+    linkage::guard_recursion(&mut module);
+    module
+}
+
+fn function_for(name: &str, program: &tree::Program) -> Function {
+    Function::new(name, if program.role == Role::Function { value_type() } else { Type::Unit })
+}
+
+fn infer(build: &Build<'_>, program: &tree::Program) -> Vec<Representation> {
+    let mut trial = Module::new(abi::run.first(), Vec::new());
+    let function = trial.functions.push(function_for("", program));
+    let slots = Lowering::new(build, program, Builder::new(&mut trial, function), &mut Vec::new())
+        .run(&vec![Representation::Tagged; program.symbols.len()]);
+    let found = inference::representations(&trial, function);
+    let of_slot = |slot: &Slot| match slot {
+        Slot::Own(variable) => found[variable],
+        Slot::Common { .. } => Representation::General,
+    };
+    slots.iter().map(of_slot).collect()
+}
+
+struct Lowering<'a, 'm> {
+    build: &'a Build<'a>,
+    program: &'a tree::Program,
+    builder: Builder<'m>,
+    /// The functions for `CALL @` that the build needs so far.
+    dispatchers: &'a mut Vec<(Signature, FunctionId)>,
+    format: &'static Format,
+    /// For each symbol.
+    slots: Vec<Slot>,
+    /// For each COMMON block, the array that holds it.
+    commons: Vec<VariableId>,
+    labels: Vec<BlockId>,
+    /// For each open loop, where CONTINUE and EXIT go.
+    loops: Vec<(BlockId, BlockId)>,
+    /// The block that leaves the function.
+    exit: BlockId,
+    /// What a FUNCTION gives.
+    result: Option<VariableId>,
+    /// Which of the program's RETURN TO labels is being returned to, from 1.
+    return_label: Option<VariableId>,
+    traps: Option<control::Traps>,
+}
+
+impl<'a, 'm> Lowering<'a, 'm> {
+    fn new(
+        build: &'a Build<'a>,
+        program: &'a tree::Program,
+        mut builder: Builder<'m>,
+        dispatchers: &'a mut Vec<(Signature, FunctionId)>,
+    ) -> Self {
+        let mut temporary = |name: &str, ty| builder.variable(name, ty, ir::Role::Temporary);
+        let result = (program.role == Role::Function).then(|| temporary("result", value_type()));
+        let return_label = program.return_labels.first().map(|_| temporary("return_to", Type::Int));
+        Self {
+            build,
+            program,
+            dispatchers,
+            format: abi::FORMATS[usize::from(program.precision.unwrap_or(DEFAULT_PRECISION))],
+            slots: Vec::new(),
+            commons: Vec::new(),
+            labels: program.labels.iter().map(|label| builder.labelled_block(label)).collect(),
+            loops: Vec::new(),
+            exit: builder.new_block(),
+            result,
+            return_label,
+            traps: (program.traps > 0).then(|| control::Traps::new(&mut builder, program.traps)),
+            builder,
+        }
+    }
+
+    /// Writes the function, and says where its variables are.
+    fn run(mut self, representations: &[Representation]) -> Vec<Slot> {
+        self.builder.origin.reported = ir::ReportedLine::Caller;
+        self.declare_variables(representations);
+        if self.program.role == Role::Main {
+            let precision = self.program.precision.unwrap_or(DEFAULT_PRECISION);
+            self.builder.evaluate(Expr::call(&abi::begin, [Expr::int(precision.into())]));
+        }
+        if let Some(result) = self.result {
+            self.builder.assign(result, Expr::call(&abi::from_text, [Expr::bytes(b"")]));
+        }
+        self.take_commons();
+        let borrowed_shapes = self.shape_arrays();
+        let body = self.builder.new_block();
+        self.builder.enter(body);
+        self.block(&self.program.body);
+        self.end();
+        self.builder.enter(self.exit);
+        borrowed_shapes.into_iter().for_each(|restore| self.builder.evaluate(restore));
+        self.give_commons();
+        self.builder.terminate(Terminator::Exit(self.result.map(|result| self.builder.load(result))));
+        returns::settle(self.builder.function(), (self.program.role != Role::Main).then_some(self.exit));
+        self.slots
+    }
+
+    /// Has what follows come from this line.
+    fn at(&mut self, Position { span, line }: Position) {
+        self.builder.origin = Origin {
+            file: span.file.index() as u32,
+            file_line: self.build.sources[span.file].line_of(span.start),
+            basic_line: line,
+            ..Origin::default()
+        };
+    }
+}
