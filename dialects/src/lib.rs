@@ -8,7 +8,7 @@ pub use build::{Compilation, Library, NoLibrary, Numbers, Options, Scope};
 pub use dialect::{Dialect, Support};
 
 /// Every dialect. A new one is a folder beside the others, and an entry here.
-pub static ALL: &[&dyn Dialect] = &[];
+pub static ALL: &[&dyn Dialect] = &[&pick::PICK];
 
 pub fn by_name(name: &str) -> Option<&'static dyn Dialect> {
     ALL.iter().copied().find(|dialect| dialect.name().eq_ignore_ascii_case(name))

@@ -57,7 +57,10 @@ pub struct Symbol {
 pub enum Shape {
     Scalar,
     /// An array. A list has 0 columns.
-    Fixed { rows: i64, columns: i64 },
+    Fixed {
+        rows: i64,
+        columns: i64,
+    },
     /// An array that DIM sizes when it runs.
     Computed,
 }
@@ -77,7 +80,10 @@ pub enum Storage {
     Local,
     Parameter,
     /// In one of [`Program::commons`], after `offset` values.
-    Common { block: usize, offset: i64 },
+    Common {
+        block: usize,
+        offset: i64,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -115,7 +121,11 @@ pub enum StatementKind {
     If(Expr, Clauses),
     Case(Vec<Case>),
     /// `search` gives the position, negated if the value is not there.
-    Locate { search: Expr, setting: Expr, clauses: Clauses },
+    Locate {
+        search: Expr,
+        setting: Expr,
+        clauses: Clauses,
+    },
     For(Box<ForLoop>),
     Loop(Block),
     /// Leaves the innermost loop if the condition has this truth value.
@@ -125,7 +135,12 @@ pub enum StatementKind {
     Transfer(Transfer, LabelId),
     On(Expr, Transfer, Vec<LabelId>),
     /// The INPUTTRAP with this number, from 0.
-    Trap { number: usize, keys: Expr, transfer: Transfer, labels: Vec<LabelId> },
+    Trap {
+        number: usize,
+        keys: Expr,
+        transfer: Transfer,
+        labels: Vec<LabelId>,
+    },
     /// A call that reads the keyboard, which a trap may divert.
     Input(Expr),
     Return,

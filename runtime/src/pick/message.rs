@@ -21,7 +21,8 @@ pub(super) const BAD_ATTRIBUTE: Message =
 pub(super) const BAD_PATTERN: Message = Message::numbered(19, "ILLEGAL PATTERN");
 pub(super) const NO_FIELD: Message =
     Message::numbered(20, "COL1 OR COL2 USED PRIOR TO EXECUTING A FIELD STMT; ZERO USED!");
-pub(super) const ZERO_DIVISOR: Message = Message::numbered(24, "DIVIDE BY ZERO ILLEGAL; ZERO USED!");
+pub(super) const ZERO_DIVISOR: Message =
+    Message::numbered(24, "DIVIDE BY ZERO ILLEGAL; ZERO USED!");
 /// The number of the one message that names no line.
 pub(super) const NOT_CATALOGED: u16 = 25;
 pub(super) const STACK_OVERFLOW: Message = Message::numbered(31, "STACK OVERFLOW");

@@ -46,8 +46,12 @@ impl Lowering<'_, '_> {
 
     pub(super) fn store(&mut self, target: &tree::Expr, value: Expr) {
         let call = match &**target {
-            Tree::Extract(whole, positions) => self.change_part(&abi::replace, whole, positions, value),
-            Tree::Substring(whole, bounds) => self.change_part(&abi::set_substring, whole, bounds, value),
+            Tree::Extract(whole, positions) => {
+                self.change_part(&abi::replace, whole, positions, value)
+            }
+            Tree::Substring(whole, bounds) => {
+                self.change_part(&abi::set_substring, whole, bounds, value)
+            }
             Tree::Variable(symbol, subscripts) => {
                 let place = self.place(*symbol, subscripts);
                 return self.store_at(place, value);
@@ -88,7 +92,8 @@ impl Lowering<'_, '_> {
         let array = self.holder(symbol);
         if let Storage::Common { .. } = self.program.symbols[symbol].storage {
             let (whole, value) = (tree::Expr::new(Tree::Array(symbol)), Operand::Lowered(value));
-            let call = self.call(&abi::types::value::array::fill, vec![Operand::Tree(&whole), value]);
+            let call =
+                self.call(&abi::types::value::array::fill, vec![Operand::Tree(&whole), value]);
             return self.discard(call);
         }
         let value = match self.builder.load(array).ty {
@@ -103,7 +108,9 @@ impl Lowering<'_, '_> {
         let zero = Expr::number(self.format, "0");
         for (symbol, declared) in self.program.symbols.iter().enumerate() {
             match (declared.storage, declared.shape) {
-                (Storage::Local, Shape::Scalar) => self.store_at(Place::Variable(self.holder(symbol)), zero.clone()),
+                (Storage::Local, Shape::Scalar) => {
+                    self.store_at(Place::Variable(self.holder(symbol)), zero.clone())
+                }
                 (Storage::Local, _) => self.fill(symbol, zero.clone()),
                 _ => {}
             }

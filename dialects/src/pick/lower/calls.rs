@@ -34,7 +34,12 @@ enum Copied<'t> {
 }
 
 impl Lowering<'_, '_> {
-    pub(super) fn call_on(&mut self, routine: &'static Family, first: Operand<'_>, rest: &[tree::Expr]) -> Expr {
+    pub(super) fn call_on(
+        &mut self,
+        routine: &'static Family,
+        first: Operand<'_>,
+        rest: &[tree::Expr],
+    ) -> Expr {
         self.call(routine, [first].into_iter().chain(rest.iter().map(Operand::Tree)).collect())
     }
 
@@ -47,7 +52,10 @@ impl Lowering<'_, '_> {
             (.., Some(_)) => Target::Method,
             _ => Target::Routine,
         };
-        let call = |arguments| Expr { ty: signature.result.kind, kind: ExprKind::Call(function, arguments) };
+        let call = |arguments| Expr {
+            ty: signature.result.kind,
+            kind: ExprKind::Call(function, arguments),
+        };
         self.pass(&signature.params, operands, target, call)
     }
 
@@ -116,14 +124,17 @@ impl Lowering<'_, '_> {
     ) -> Expr {
         let lowered = self.expression(operand);
         let copied = match (&**operand, &lowered.kind) {
-            (Tree::Variable(..) | Tree::Array(_), ExprKind::Load(place)) if !taken.contains(&place.variable()) => {
+            (Tree::Variable(..) | Tree::Array(_), ExprKind::Load(place))
+                if !taken.contains(&place.variable()) =>
+            {
                 taken.push(place.variable());
                 return lowered;
             }
             (Tree::Variable(..), ExprKind::Load(place)) => {
                 let mut place = place.clone();
                 if let Place::Element(_, subscripts) = &mut place {
-                    let computed = subscripts.iter_mut().filter(|it| !matches!(it.kind, ExprKind::Load(_)));
+                    let computed =
+                        subscripts.iter_mut().filter(|it| !matches!(it.kind, ExprKind::Load(_)));
                     computed.for_each(|it| *it = self.temporary("subscript", it.clone()));
                 }
                 let before = self.temporary("before", self.builder.load_place(place.clone()));
@@ -135,18 +146,26 @@ impl Lowering<'_, '_> {
             }
             _ => return self.to_owned_value(lowered),
         };
-        let (Copied::Variable { copy, .. } | Copied::Part(_, copy) | Copied::Array(_, copy)) = &copied;
+        let (Copied::Variable { copy, .. } | Copied::Part(_, copy) | Copied::Array(_, copy)) =
+            &copied;
         let copy = copy.clone();
         copies.push(copied);
         copy
     }
 
     /// Evaluates beforehand whatever part of an argument reads one of the `taken` variables.
-    fn separate(&mut self, argument: &mut Expr, passing: Passing, taken: &[VariableId], target: Target) {
+    fn separate(
+        &mut self,
+        argument: &mut Expr,
+        passing: Passing,
+        taken: &[VariableId],
+        target: Target,
+    ) {
         let reads_taken = |expr: &Expr| {
             expr.any(&|part| matches!(&part.kind, ExprKind::Load(place) if taken.contains(&place.variable())))
         };
-        let is_reference = passing == Passing::Mutable && matches!(argument.kind, ExprKind::Load(_));
+        let is_reference =
+            passing == Passing::Mutable && matches!(argument.kind, ExprKind::Load(_));
         if target == Target::Method {
             if !is_reference && taken.iter().any(|&variable| argument.borrows(variable)) {
                 *argument = self.convert(self.to_owned_value(argument.clone()), argument.ty);
@@ -192,13 +211,15 @@ impl Lowering<'_, '_> {
     }
 
     fn signature(&self, role: Role, arguments: &[tree::Expr]) -> Signature {
-        let arrays = arguments.iter().map(|argument| matches!(**argument, Tree::Array(_))).collect();
+        let arrays =
+            arguments.iter().map(|argument| matches!(**argument, Tree::Array(_))).collect();
         Signature { role, arrays, precision: self.program.precision.unwrap_or(DEFAULT_PRECISION) }
     }
 
     fn named_call(&mut self, name: &str, wanted: &Signature, arguments: &[tree::Expr]) -> Expr {
         let found = self.build.programs.get(frontend::program_name(name.as_ref()).as_str());
-        let refusal = match found.map(|(function, signature)| (function, signature.refusal(wanted))) {
+        let refusal = match found.map(|(function, signature)| (function, signature.refusal(wanted)))
+        {
             Some((&function, None)) => {
                 let result = if wanted.role == Role::Function { value_type() } else { Type::Unit };
                 return self.invoke(function, result, None, arguments);

@@ -8,7 +8,9 @@ use runtime::abi::shared;
 use runtime::pick::abi;
 
 use super::{Lowering, value_type};
-use crate::pick::tree::{self, Case, Clauses, ForLoop, LabelId, Statement, StatementKind as Tree, Transfer};
+use crate::pick::tree::{
+    self, Case, Clauses, ForLoop, LabelId, Statement, StatementKind as Tree, Transfer,
+};
 
 /// The state of a program that has INPUTTRAP.
 pub struct Traps {
@@ -74,20 +76,26 @@ impl Lowering<'_, '_> {
             }
             Tree::ExitWhen(condition, truth) => self.exit_when(condition, *truth),
             Tree::Exit => self.loops.last().iter().for_each(|(_, exit)| self.builder.jump(*exit)),
-            Tree::Continue => self.loops.last().iter().for_each(|(next, _)| self.builder.jump(*next)),
+            Tree::Continue => {
+                self.loops.last().iter().for_each(|(next, _)| self.builder.jump(*next))
+            }
             Tree::Transfer(transfer, label) => self.transfer(*transfer, *label),
             Tree::On(selector, transfer, labels) => {
                 let selector = self.integer(selector);
                 self.on(selector, *transfer, labels);
             }
-            Tree::Trap { number, keys, transfer, labels } => self.trap(*number, keys, *transfer, labels),
+            Tree::Trap { number, keys, transfer, labels } => {
+                self.trap(*number, keys, *transfer, labels)
+            }
             Tree::Input(call) => self.input(call),
             Tree::Return => self.builder.terminate(Terminator::Return),
             Tree::ReturnTo(label) => self.return_to(*label),
             Tree::ReturnValue(value) => {
                 let value = self.expression(value);
                 let value = self.to_owned_value(value);
-                self.result.into_iter().for_each(|result| self.builder.assign(result, value.clone()));
+                self.result
+                    .into_iter()
+                    .for_each(|result| self.builder.assign(result, value.clone()));
                 self.builder.jump(self.exit);
             }
             Tree::End => self.end(),
@@ -115,7 +123,8 @@ impl Lowering<'_, '_> {
 
     fn choose(&mut self, condition: Expr, Clauses { then, otherwise }: &Clauses) {
         let done = self.builder.new_block();
-        let [yes, no] = [then, otherwise].map(|it| if it.is_empty() { done } else { self.builder.new_block() });
+        let [yes, no] =
+            [then, otherwise].map(|it| if it.is_empty() { done } else { self.builder.new_block() });
         self.builder.branch(condition, yes, no);
         for (start, clause) in [(yes, then), (no, otherwise)] {
             if start != done {
@@ -182,7 +191,13 @@ impl Lowering<'_, '_> {
         self.test_counter(for_loop, increment, body, exit);
         self.builder.enter(exit);
         if let ir::ExprKind::Load(ir::Place::Variable(variable)) = self.expression(variable).kind {
-            self.builder.function().loops.push(CountedLoop { variable, start, body, step: advance, exit });
+            self.builder.function().loops.push(CountedLoop {
+                variable,
+                start,
+                body,
+                step: advance,
+                exit,
+            });
         }
     }
 
@@ -194,13 +209,16 @@ impl Lowering<'_, '_> {
     fn test_counter(&mut self, for_loop: &ForLoop, step: Expr, body: BlockId, exit: BlockId) {
         let (counter, limit) = (self.number(&for_loop.variable), self.number(&for_loop.limit));
         let within = match &step.kind {
-            ir::ExprKind::Number(step) if (step.bits as i64) < 0 => counter.compare(Relation::GreaterOrEqual, limit),
+            ir::ExprKind::Number(step) if (step.bits as i64) < 0 => {
+                counter.compare(Relation::GreaterOrEqual, limit)
+            }
             ir::ExprKind::Number(_) => counter.compare(Relation::LessOrEqual, limit),
             _ => {
                 let limit = self.temporary("limit", limit);
                 let side = |sign, relation| {
                     let heads_there = step.clone().compare(sign, Expr::number(self.format, "0"));
-                    heads_there.binary(BinaryOp::And, counter.clone().compare(relation, limit.clone()))
+                    heads_there
+                        .binary(BinaryOp::And, counter.clone().compare(relation, limit.clone()))
                 };
                 let upward = side(Relation::GreaterOrEqual, Relation::LessOrEqual);
                 upward.binary(BinaryOp::Or, side(Relation::Less, Relation::GreaterOrEqual))
@@ -269,7 +287,8 @@ impl Lowering<'_, '_> {
         let untrapped = self.builder.new_block();
         self.builder.assign(traps.entered, Expr::call(&abi::take_trap, []));
         self.builder.jump_unless(self.builder.load(traps.entered).to_bool(), untrapped);
-        self.builder.switch(self.builder.load(traps.active), (0..).zip(traps.blocks.clone()).collect());
+        self.builder
+            .switch(self.builder.load(traps.active), (0..).zip(traps.blocks.clone()).collect());
         self.builder.enter(untrapped);
     }
 }

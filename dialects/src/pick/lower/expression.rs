@@ -17,7 +17,8 @@ pub fn is_numeric(expr: &Expr) -> bool {
 /// Whether it is a constant that is never compared as a number.
 fn is_word(expr: &Expr) -> bool {
     let may_be_number = |text: &[u8]| {
-        text.iter().any(u8::is_ascii_digit) && text.iter().all(|byte| b"0123456789+-.".contains(byte))
+        text.iter().any(u8::is_ascii_digit)
+            && text.iter().all(|byte| b"0123456789+-.".contains(byte))
     };
     matches!(&expr.kind, ExprKind::Bytes(text) if !may_be_number(text))
 }
@@ -34,12 +35,17 @@ impl Lowering<'_, '_> {
             Tree::Array(symbol) => self.whole_array(*symbol),
             Tree::Extract(whole, positions) => {
                 let whole = self.expression(whole);
-                let routine = if whole.ty == value_type() { &abi::element_of } else { &abi::extract };
+                let routine =
+                    if whole.ty == value_type() { &abi::element_of } else { &abi::extract };
                 self.call_on(routine, Operand::Lowered(whole), positions)
             }
-            Tree::Substring(whole, bounds) => self.call_on(&abi::substring, Operand::Tree(whole), bounds),
+            Tree::Substring(whole, bounds) => {
+                self.call_on(&abi::substring, Operand::Tree(whole), bounds)
+            }
             Tree::Negate(operand) => match &**operand {
-                Tree::Number(digits) if !digits.starts_with('-') => self.literal(&format!("-{digits}")),
+                Tree::Number(digits) if !digits.starts_with('-') => {
+                    self.literal(&format!("-{digits}"))
+                }
                 _ => self.number(operand).unary(UnaryOp::Negate),
             },
             Tree::Abs(operand) => self.number(operand).unary(UnaryOp::Abs),
@@ -54,7 +60,9 @@ impl Lowering<'_, '_> {
             }
             Tree::Concatenate(parts) => self.concatenation(parts),
             Tree::Conditional(parts) => self.conditional(parts),
-            Tree::Call(routine, operands) => self.call(routine.0, operands.iter().map(Operand::Tree).collect()),
+            Tree::Call(routine, operands) => {
+                self.call(routine.0, operands.iter().map(Operand::Tree).collect())
+            }
             Tree::Edited(routine, operands) => self.edited_copy(routine.0, operands),
             Tree::Function(name, arguments) => self.function_call(name, arguments),
         }
@@ -115,7 +123,8 @@ impl Lowering<'_, '_> {
                 Expr::call(&shared::compare, [self.to_text(left), self.to_text(right)])
             }
             (false, true) => {
-                let routine = if is_value(&left) { &abi::compare_with } else { &abi::compare_text_with };
+                let routine =
+                    if is_value(&left) { &abi::compare_with } else { &abi::compare_text_with };
                 Expr::call_in(self.format, routine, [left, self.to_number(right)])
             }
             (true, false) => return self.compare(right, relation.mirrored(), left),
@@ -183,7 +192,9 @@ impl Lowering<'_, '_> {
     /// A tagged value that no variable holds.
     pub(super) fn to_owned_value(&self, expr: Expr) -> Expr {
         match (&expr.kind, expr.ty) {
-            _ if is_numeric(&expr) => Expr::call_in(self.format, &abi::from_number, [self.to_number(expr)]),
+            _ if is_numeric(&expr) => {
+                Expr::call_in(self.format, &abi::from_number, [self.to_number(expr)])
+            }
             (_, Type::Bytes) => Expr::call(&abi::from_text, [expr]),
             (ExprKind::Load(_), _) => Expr::call(&abi::copy, [expr]),
             _ => expr,

@@ -7,9 +7,11 @@
 use std::collections::{HashMap, HashSet};
 
 use fixedbitset::FixedBitSet;
+use ir::analysis::flow::{Exit, Flow};
+use ir::analysis::solver::{Arrival, Forward, solve};
 use ir::{
-    Block, BlockId, Expr, ExprKind, Function, FunctionId, Module, Passing, Place, StatementKind,
-    Terminator, Type, VariableId,
+    Block, Expr, ExprKind, Function, FunctionId, Module, Passing, Place, StatementKind, Terminator,
+    Type, VariableId,
 };
 use runtime::abi::Family;
 use runtime::pick::abi;
@@ -23,16 +25,22 @@ pub enum Representation {
 }
 
 /// The representation that each variable of the module allows.
-pub fn representations(module: &Module, function: FunctionId) -> HashMap<VariableId, Representation> {
+pub fn representations(
+    module: &Module,
+    function: FunctionId,
+) -> HashMap<VariableId, Representation> {
     let function = &module.functions[function];
     let mut uses = Uses::default();
     let accesses: Vec<_> = function.blocks.values().map(|block| uses.of_block(block)).collect();
     let Uses { mut tagged, whole, copied_to } = uses;
     // A copy of what may not be a number may not be one.
-    tagged.extend(module.variables.iter().filter(|(_, it)| it.role != ir::Role::Named).map(|(id, _)| id));
+    tagged.extend(
+        module.variables.iter().filter(|(_, it)| it.role != ir::Role::Named).map(|(id, _)| id),
+    );
     let mut pending: Vec<_> = tagged.iter().copied().collect();
     while let Some(source) = pending.pop() {
-        pending.extend(copied_to.get(&source).into_iter().flatten().filter(|&&it| tagged.insert(it)));
+        pending
+            .extend(copied_to.get(&source).into_iter().flatten().filter(|&&it| tagged.insert(it)));
     }
     tagged.extend(read_unassigned(function, &accesses, module.variables.len()));
     let representation = |id| match (whole.contains(&id), tagged.contains(&id)) {
@@ -85,12 +93,7 @@ impl Uses {
                 StatementKind::RequireGosubRoom(_) | StatementKind::Remark(_) => {}
             }
         }
-        match &block.terminator {
-            Terminator::Branch { condition: expr, .. }
-            | Terminator::Switch { selector: expr, .. }
-            | Terminator::Exit(Some(expr)) => self.read(expr, &mut accesses),
-            _ => {}
-        }
+        block.terminator.expression().into_iter().for_each(|expr| self.read(expr, &mut accesses));
         accesses
     }
 
@@ -106,7 +109,9 @@ impl Uses {
         self.read(value, accesses);
         match place {
             Place::Variable(variable) => accesses.push(Access::Write(*variable)),
-            Place::Element(_, subscripts) => subscripts.iter().for_each(|it| self.read(it, accesses)),
+            Place::Element(_, subscripts) => {
+                subscripts.iter().for_each(|it| self.read(it, accesses))
+            }
         }
     }
 
@@ -137,53 +142,55 @@ impl Uses {
 }
 
 /// The variables that some path reads before it assigns them.
-fn read_unassigned(function: &Function, accesses: &[Vec<Access>], count: usize) -> HashSet<VariableId> {
-    let bit = |variable: VariableId| variable.as_u32() as usize;
-    let mut flow = Flow { at_start: vec![None; accesses.len()], pending: Default::default() };
-    flow.reach(function.entry, &FixedBitSet::with_capacity(count));
-    // What every RETURN has assigned, and so every GOSUB.
-    let mut returned: Option<FixedBitSet> = None;
-    let (mut gosubs, mut unassigned) = (HashSet::new(), HashSet::new());
-    while let Some(block) = flow.pending.pop_first() {
-        let position = block.as_u32() as usize;
-        let mut assigned = flow.at_start[position].clone().unwrap_or_default();
-        for access in &accesses[position] {
+fn read_unassigned(
+    function: &Function,
+    accesses: &[Vec<Access>],
+    count: usize,
+) -> HashSet<VariableId> {
+    let flow = Flow::of(function);
+    let mut analysis = Assignment { flow: &flow, accesses, unassigned: HashSet::new() };
+    solve(&flow, &mut analysis, FixedBitSet::with_capacity(count));
+    analysis.unassigned
+}
+
+/// Definite assignment. The sets only shrink, so a read that fails in one visit fails for good.
+struct Assignment<'a> {
+    flow: &'a Flow,
+    /// For each block.
+    accesses: &'a [Vec<Access>],
+    unassigned: HashSet<VariableId>,
+}
+
+impl Forward for Assignment<'_> {
+    type State = FixedBitSet;
+
+    fn step(
+        &mut self,
+        node: usize,
+        mut assigned: FixedBitSet,
+        edges: &mut Vec<(usize, FixedBitSet)>,
+    ) {
+        let bit = |variable: VariableId| variable.as_u32() as usize;
+        for access in &self.accesses[node] {
             match *access {
                 Access::Write(variable) => assigned.insert(bit(variable)),
-                Access::Read(variable) if !assigned[bit(variable)] => _ = unassigned.insert(variable),
+                Access::Read(variable) if !assigned[bit(variable)] => {
+                    _ = self.unassigned.insert(variable)
+                }
                 Access::Read(_) => {}
             }
         }
-        match &function.blocks[block].terminator {
-            Terminator::Gosub { target, then } => {
-                gosubs.insert(block);
-                flow.reach(*target, &assigned);
-                returned.iter().for_each(|returned| flow.reach(*then, &(&assigned | returned)));
-            }
-            Terminator::Return if narrow(&mut returned, &assigned) => flow.pending.extend(&gosubs),
-            other => other.targets().into_iter().for_each(|target| flow.reach(target, &assigned)),
-        }
+        let count = if let Exit::To(targets) = &self.flow.exits[node] { targets.len() } else { 1 };
+        edges.extend(std::iter::repeat_n(assigned, count).enumerate());
     }
-    unassigned
-}
 
-struct Flow {
-    /// What is assigned at the start of each block that has been reached.
-    at_start: Vec<Option<FixedBitSet>>,
-    pending: std::collections::BTreeSet<BlockId>,
-}
-
-impl Flow {
-    fn reach(&mut self, block: BlockId, assigned: &FixedBitSet) {
-        if narrow(&mut self.at_start[block.as_u32() as usize], assigned) {
-            self.pending.insert(block);
-        }
+    fn merge(&mut self, into: &mut FixedBitSet, from: &FixedBitSet, _: Arrival) -> bool {
+        let shrinks = !into.is_subset(from);
+        into.intersect_with(from);
+        shrinks
     }
-}
 
-/// Keeps only what is also in `other`, and says whether that is news.
-fn narrow(known: &mut Option<FixedBitSet>, other: &FixedBitSet) -> bool {
-    let is_news = known.as_ref().is_none_or(|known| !known.is_subset(other));
-    known.get_or_insert_with(|| other.clone()).intersect_with(other);
-    is_news
+    fn resume(&mut self, at_call: &FixedBitSet, at_return: &FixedBitSet, _: usize) -> FixedBitSet {
+        at_call | at_return
+    }
 }

@@ -4,8 +4,8 @@
 use std::collections::HashSet;
 
 use ir::{
-    Builder, Expr, ExprKind, Function, FunctionId, Module, Origin, Passing, ReportedLine, Statement,
-    StatementKind, Terminator, Type,
+    Builder, Expr, ExprKind, Function, FunctionId, Module, Origin, Passing, ReportedLine,
+    Statement, StatementKind, Terminator, Type,
 };
 use runtime::abi::{Effect, Family};
 use runtime::pick::abi;
@@ -27,7 +27,11 @@ impl Signature {
     pub fn of(program: &Program) -> Self {
         let shapes = program.parameters.iter().map(|&symbol| program.symbols[symbol].shape);
         let arrays = shapes.map(|shape| shape != Shape::Scalar).collect();
-        Self { role: program.role, arrays, precision: program.precision.unwrap_or(DEFAULT_PRECISION) }
+        Self {
+            role: program.role,
+            arrays,
+            precision: program.precision.unwrap_or(DEFAULT_PRECISION),
+        }
     }
 
     /// The routine that reports why this callee does not suit a call, if it does not.
@@ -90,7 +94,10 @@ pub fn write_dispatchers(module: &mut Module, build: &Build<'_>, all: &[(Signatu
                 Some(refusal) => Expr::call(refusal, [given.clone()]),
             };
             let next = builder.new_block();
-            builder.jump_unless(Expr::call(&abi::is_named, [given.clone(), Expr::bytes(name.as_bytes())]), next);
+            builder.jump_unless(
+                Expr::call(&abi::is_named, [given.clone(), Expr::bytes(name.as_bytes())]),
+                next,
+            );
             builder.evaluate(call);
             builder.terminate(Terminator::Exit(None));
             builder.enter(next);
@@ -101,7 +108,8 @@ pub fn write_dispatchers(module: &mut Module, build: &Build<'_>, all: &[(Signatu
 
 /// Marks the functions that may be entered while they run, and has them check the stack.
 pub fn guard_recursion(module: &mut Module) {
-    let callees: Vec<_> = module.functions.values().map(|function| callees(module, function)).collect();
+    let callees: Vec<_> =
+        module.functions.values().map(|function| callees(module, function)).collect();
     let callees_of = |id: FunctionId| callees[id.as_u32() as usize].iter().copied();
     for (id, function) in &mut module.functions {
         let (mut seen, mut pending) = (HashSet::new(), vec![id]);
@@ -111,7 +119,9 @@ pub fn guard_recursion(module: &mut Module) {
         if seen.contains(&id) {
             function.reentrant = true;
             let kind = StatementKind::Evaluate(Expr::call(&abi::check_depth, []));
-            function.blocks[function.entry].statements.insert(0, Statement { kind, origin: unseen() });
+            function.blocks[function.entry]
+                .statements
+                .insert(0, Statement { kind, origin: unseen() });
         }
     }
 }
@@ -120,7 +130,8 @@ fn callees(module: &Module, function: &Function) -> HashSet<FunctionId> {
     let mut found = HashSet::new();
     // Lowering puts each call of a program in a statement of its own.
     for statement in function.blocks.values().flat_map(|block| &block.statements) {
-        let (StatementKind::Evaluate(call) | StatementKind::Assign(_, call)) = &statement.kind else {
+        let (StatementKind::Evaluate(call) | StatementKind::Assign(_, call)) = &statement.kind
+        else {
             continue;
         };
         match call.kind {

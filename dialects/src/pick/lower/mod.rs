@@ -15,7 +15,10 @@ mod variables;
 use std::collections::HashMap;
 
 use frontend::Sources;
-use ir::{BlockId, Builder, Expr, Format, Function, FunctionId, Module, Origin, Terminator, Type, VariableId};
+use ir::{
+    BlockId, Builder, Expr, Format, Function, FunctionId, Module, Origin, Terminator, Type,
+    VariableId,
+};
 use runtime::pick::abi;
 
 use self::inference::Representation;
@@ -43,13 +46,18 @@ struct Build<'a> {
 pub fn build(units: &[Unit<tree::Program>], sources: &Sources, options: Options) -> Module {
     let files = sources.iter().map(|(_, source)| source.path.clone()).collect();
     let mut module = Module::new(abi::run.first(), files);
-    let sound = units.iter().filter_map(|unit| Some((unit.name.as_str(), unit.program.as_ref().ok()?)));
+    let sound =
+        units.iter().filter_map(|unit| Some((unit.name.as_str(), unit.program.as_ref().ok()?)));
     let sound: Vec<_> = sound
         .map(|(name, program)| (name, program, module.functions.push(function_for(name, program))))
         .collect();
     let build = Build {
         sources,
-        programs: sound.iter().rev().map(|&(name, it, id)| (name, (id, Signature::of(it)))).collect(),
+        programs: sound
+            .iter()
+            .rev()
+            .map(|&(name, it, id)| (name, (id, Signature::of(it))))
+            .collect(),
         hands_on_arrays: sound.iter().any(|(_, program, _)| program.hands_on_arrays),
     };
     let mut dispatchers = Vec::new();
@@ -60,7 +68,8 @@ pub fn build(units: &[Unit<tree::Program>], sources: &Sources, options: Options)
         };
         Lowering::new(&build, program, Builder::new(&mut module, function), &mut dispatchers)
             .run(&representations);
-        let entry = if program.role == Role::Main { function } else { linkage::refusal(&mut module, name) };
+        let entry =
+            if program.role == Role::Main { function } else { linkage::refusal(&mut module, name) };
         module.programs.push(ir::Program { name: name.to_owned(), entry });
     }
     linkage::write_dispatchers(&mut module, &build, &dispatchers);
@@ -155,8 +164,12 @@ impl<'a, 'm> Lowering<'a, 'm> {
         self.builder.enter(self.exit);
         borrowed_shapes.into_iter().for_each(|restore| self.builder.evaluate(restore));
         self.give_commons();
-        self.builder.terminate(Terminator::Exit(self.result.map(|result| self.builder.load(result))));
-        returns::settle(self.builder.function(), (self.program.role != Role::Main).then_some(self.exit));
+        self.builder
+            .terminate(Terminator::Exit(self.result.map(|result| self.builder.load(result))));
+        returns::settle(
+            self.builder.function(),
+            (self.program.role != Role::Main).then_some(self.exit),
+        );
         self.slots
     }
 

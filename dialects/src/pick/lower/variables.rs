@@ -12,7 +12,11 @@ use crate::pick::tree::{self, Shape, Storage, SymbolId};
 pub enum Slot {
     Own(VariableId),
     /// In the array `block`. The first use makes `name`, a constant that gives `position` its name.
-    Common { block: VariableId, position: i64, name: Option<VariableId> },
+    Common {
+        block: VariableId,
+        position: i64,
+        name: Option<VariableId>,
+    },
 }
 
 /// For an array whose shape the runtime sets.
@@ -26,7 +30,8 @@ impl Lowering<'_, '_> {
     pub(super) fn declare_variables(&mut self, representations: &[Representation]) {
         for block in &self.program.commons {
             let name = format!("COMMON.{}", block.name);
-            let array = self.builder.array(name.trim_end_matches(['.', '@']), values_type(), ANY_SHAPE);
+            let array =
+                self.builder.array(name.trim_end_matches(['.', '@']), values_type(), ANY_SHAPE);
             self.commons.push(array);
         }
         // Parameters are symbols in their own order, unless an EQUATE has named one earlier.
@@ -41,20 +46,28 @@ impl Lowering<'_, '_> {
         let tree::Symbol { name, shape, storage } = &self.program.symbols[symbol];
         let (role, representation) = match *storage {
             Storage::Common { block, offset } => {
-                return Slot::Common { block: self.commons[block], position: offset + 1, name: None };
+                return Slot::Common {
+                    block: self.commons[block],
+                    position: offset + 1,
+                    name: None,
+                };
             }
             Storage::Parameter => (Role::Parameter(Passing::Mutable), Representation::General),
             Storage::Local => (Role::Named, representation),
         };
         let element = match representation {
             Representation::Number => Element::Number(self.format),
-            Representation::Tagged | Representation::General => Element::Object(&abi::types::value::TYPE),
+            Representation::Tagged | Representation::General => {
+                Element::Object(&abi::types::value::TYPE)
+            }
         };
         let fixed = match *shape {
             Shape::Scalar => return Slot::Own(self.builder.variable(name, element.kind(), role)),
             Shape::Fixed { .. } if representation == Representation::General => None,
             Shape::Fixed { rows, columns: 0 } => Some(array::Shape::List(rows as usize)),
-            Shape::Fixed { rows, columns } => Some(array::Shape::Table(rows as usize, columns as usize)),
+            Shape::Fixed { rows, columns } => {
+                Some(array::Shape::Table(rows as usize, columns as usize))
+            }
             Shape::Computed => None,
         };
         let array = self.builder.variable(name, Type::Array(element), role);
@@ -68,15 +81,21 @@ impl Lowering<'_, '_> {
         let mut restorers = Vec::new();
         for &symbol in &self.program.arrays {
             let tree::Symbol { shape, storage, .. } = self.program.symbols[symbol];
-            let (Slot::Own(variable), Shape::Fixed { rows, columns }) = (self.slots[symbol], shape) else {
+            let (Slot::Own(variable), Shape::Fixed { rows, columns }) = (self.slots[symbol], shape)
+            else {
                 continue;
             };
             let (array, columns) = (self.builder.load(variable), Expr::int(columns));
             if storage == Storage::Parameter {
-                let conform = |columns| Expr::call(&abi::conform, [array.clone(), Expr::int(shape.count()), columns]);
+                let conform = |columns| {
+                    Expr::call(&abi::conform, [array.clone(), Expr::int(shape.count()), columns])
+                };
                 restorers.push(conform(self.builder.hold("caller_columns", conform(columns))));
             } else if self.builder.module.variables[variable].layout == Some(ANY_SHAPE) {
-                self.builder.evaluate(Expr::call(&abi::dimension, [array.clone(), Expr::int(rows), columns]));
+                self.builder.evaluate(Expr::call(
+                    &abi::dimension,
+                    [array.clone(), Expr::int(rows), columns],
+                ));
             }
             if inherits {
                 self.builder.evaluate(Expr::call(&abi::inherit, [array]));
@@ -94,7 +113,11 @@ impl Lowering<'_, '_> {
 
     pub(super) fn take_commons(&mut self) {
         for (block, &array) in self.program.commons.iter().zip(&self.commons) {
-            let operands = [self.builder.load(array), Expr::bytes(block.name.as_bytes()), Expr::int(block.size)];
+            let operands = [
+                self.builder.load(array),
+                Expr::bytes(block.name.as_bytes()),
+                Expr::int(block.size),
+            ];
             self.builder.evaluate(Expr::call(&abi::take_common, operands));
         }
     }
@@ -110,7 +133,8 @@ impl Lowering<'_, '_> {
     pub(super) fn common_position(&mut self, symbol: SymbolId) -> Option<(VariableId, Expr)> {
         let Slot::Common { block, position, name } = &mut self.slots[symbol] else { return None };
         let name = *name.get_or_insert_with(|| {
-            let name = self.builder.variable(&self.program.symbols[symbol].name, Type::Int, Role::Named);
+            let name =
+                self.builder.variable(&self.program.symbols[symbol].name, Type::Int, Role::Named);
             self.builder.module.variables[name].initial = Some(Expr::int(*position));
             name
         });
@@ -124,10 +148,15 @@ impl Lowering<'_, '_> {
     }
 
     pub(super) fn place(&mut self, symbol: SymbolId, subscripts: &[tree::Expr]) -> Place {
-        let subscripts: Vec<Expr> = subscripts.iter().map(|subscript| self.integer(subscript)).collect();
+        let subscripts: Vec<Expr> =
+            subscripts.iter().map(|subscript| self.integer(subscript)).collect();
         let Some((block, first)) = self.common_position(symbol) else {
             let variable = self.holder(symbol);
-            return if subscripts.is_empty() { Place::Variable(variable) } else { Place::Element(variable, subscripts) };
+            return if subscripts.is_empty() {
+                Place::Variable(variable)
+            } else {
+                Place::Element(variable, subscripts)
+            };
         };
         let position = match self.program.symbols[symbol].shape {
             Shape::Fixed { rows, columns: 0 } => {
@@ -146,7 +175,8 @@ impl Lowering<'_, '_> {
     pub(super) fn whole_array(&mut self, symbol: SymbolId) -> Expr {
         match (self.common_position(symbol), self.program.symbols[symbol].shape) {
             (Some((block, first)), Shape::Fixed { rows, columns }) => {
-                let operands = [self.builder.load(block), first, Expr::int(rows), Expr::int(columns)];
+                let operands =
+                    [self.builder.load(block), first, Expr::int(rows), Expr::int(columns)];
                 Expr::call(&abi::common_array, operands)
             }
             _ => self.builder.load(self.holder(symbol)),

@@ -27,7 +27,8 @@ impl Parser<'_, '_> {
                 self.emit(StatementKind::End);
             } else {
                 let message = format!("{} closes nothing", self.peek().description());
-                let code = if self.at("NEXT") { &code::UNMATCHED_LOOP } else { &code::UNMATCHED_BLOCK };
+                let code =
+                    if self.at("NEXT") { &code::UNMATCHED_LOOP } else { &code::UNMATCHED_BLOCK };
                 self.error(code, self.scanner.span(), message);
                 self.skip_line();
             }

@@ -63,7 +63,8 @@ impl Parser<'_, '_> {
         let keyword = self.scanner.previous;
         let Some(tests) = self.loops.last_mut() else { return self.outside_loop() };
         *tests += 1;
-        let condition = if self.eat_later("READNEXT") { self.next_id()? } else { self.expression()? };
+        let condition =
+            if self.eat_later("READNEXT") { self.next_id()? } else { self.expression()? };
         let next = past_remarks(self.scanner);
         if next.peek().is("DO") && !next.ahead().peek().is("=") {
             self.scanner = next.ahead();
@@ -161,7 +162,11 @@ impl Parser<'_, '_> {
     }
 
     pub(super) fn stop(&mut self) -> Parsed {
-        if self.at_statement_end() { self.perform(&shared::stop, []) } else { self.stop_with(&abi::stop_with) }
+        if self.at_statement_end() {
+            self.perform(&shared::stop, [])
+        } else {
+            self.stop_with(&abi::stop_with)
+        }
     }
 
     /// STOP or ABORT, whose operands become the attributes of one.

@@ -20,7 +20,8 @@ const IDLE_DIRECTIVES: &[&str] = &[
 ];
 
 /// Settings under which the last subscript after `LOCATE ... IN` is where the search starts.
-const INFORMATION_STYLES: [&str; 6] = ["U", "INFO.LOCATE", "INFORMATION", "PIOPEN", "DEFAULT", "UV.LOCATE"];
+const INFORMATION_STYLES: [&str; 6] =
+    ["U", "INFO.LOCATE", "INFORMATION", "PIOPEN", "DEFAULT", "UV.LOCATE"];
 
 impl Parser<'_, '_> {
     pub(super) fn header(&mut self, role: Role) -> Parsed {
@@ -73,7 +74,8 @@ impl Parser<'_, '_> {
             self.names.uses[symbol].rank = rank;
             return fault(&code::ARRAY_SHAPE, span, "an array has one or two dimensions, for good");
         }
-        let Some(sizes) = bounds.iter().map(Expr::whole_constant).collect::<Option<Vec<_>>>() else {
+        let Some(sizes) = bounds.iter().map(Expr::whole_constant).collect::<Option<Vec<_>>>()
+        else {
             self.uses_at(&feature::COMPUTED_DIMENSION, span);
             return Ok((bounds, Shape::Computed));
         };
@@ -177,8 +179,10 @@ impl Parser<'_, '_> {
             }
             _ => self.expression()?,
         };
-        let is_plain = matches!(*value, ExprKind::Number(_) | ExprKind::Text(_) | ExprKind::Variable(..))
-            || matches!(&*value, ExprKind::Negate(number) if matches!(**number, ExprKind::Number(_)));
+        let is_plain = matches!(
+            *value,
+            ExprKind::Number(_) | ExprKind::Text(_) | ExprKind::Variable(..)
+        ) || matches!(&*value, ExprKind::Negate(number) if matches!(**number, ExprKind::Number(_)));
         if !is_plain {
             self.uses_at(&feature::EQUATED_EXPRESSION, start.to(self.scanner.previous));
         }
@@ -204,7 +208,11 @@ impl Parser<'_, '_> {
             (None, _) => "PRECISION is not from 0 to 4, and is ignored",
             (_, Some(_)) => "PRECISION has been given before, and is ignored",
         };
-        self.report(Diagnostic::warning(&PRECISION_IGNORED, start.to(self.scanner.previous), message));
+        self.report(Diagnostic::warning(
+            &PRECISION_IGNORED,
+            start.to(self.scanner.previous),
+            message,
+        ));
         Ok(())
     }
 

@@ -258,7 +258,9 @@ impl Parser<'_, '_> {
                 Ok(inner)
             }
             Token::Symbol("@") if self.at("(") => self.intrinsic("@"),
-            token if token.is("IF") && !self.names.meanings.contains_key("IF") => self.conditional(),
+            token if token.is("IF") && !self.names.meanings.contains_key("IF") => {
+                self.conditional()
+            }
             Token::Word(name) if !Token::Word(name).is_any(&["THEN", "ELSE"]) => self.named(name),
             _ => {
                 self.scanner = before;
@@ -304,7 +306,9 @@ impl Parser<'_, '_> {
 
     fn variable(&mut self, name: &str, is_subscripted: bool) -> Parsed<Expr> {
         let span = self.scanner.previous;
-        if let (Some(Meaning::Equate(value)), false) = (self.names.meanings.get(name), is_subscripted) {
+        if let (Some(Meaning::Equate(value)), false) =
+            (self.names.meanings.get(name), is_subscripted)
+        {
             let value = value.clone();
             if let ExprKind::Variable(symbol, subscripts) = &*value {
                 self.names.uses[*symbol].subscripted[subscripts.len()].get_or_insert(span);
@@ -312,7 +316,8 @@ impl Parser<'_, '_> {
             return Ok(value);
         }
         let symbol = self.symbol(name)?;
-        let subscripts = if is_subscripted { self.parenthesised(Self::expression)? } else { vec![] };
+        let subscripts =
+            if is_subscripted { self.parenthesised(Self::expression)? } else { vec![] };
         match self.names.uses[symbol].subscripted.get_mut(subscripts.len()) {
             Some(first) if subscripts.is_empty() != is_subscripted => first.get_or_insert(span),
             _ => {

@@ -73,7 +73,8 @@ impl Parser<'_, '_> {
             Record::Attribute => &abi::read_attribute,
             Record::Array => &abi::mat_read,
         };
-        let read = Expr::call(routine, [&[target], &item[..], &[Expr::truth(lock == Lock::Yes)]].concat());
+        let read =
+            Expr::call(routine, [&[target], &item[..], &[Expr::truth(lock == Lock::Yes)]].concat());
         self.error_clause()?;
         if lock == Lock::No || !self.eat_clause_word("LOCKED") {
             return self.branch_on(read);
@@ -186,7 +187,8 @@ impl Parser<'_, '_> {
 
     pub(super) fn get_list(&mut self) -> Parsed {
         let name = self.expression()?;
-        let keep = self.collect(|parser| parser.keep_list(Expr::call(&abi::saved_list, [name.clone()])))?;
+        let keep =
+            self.collect(|parser| parser.keep_list(Expr::call(&abi::saved_list, [name.clone()])))?;
         let Clauses { then, otherwise } = self.clauses()?;
         let clauses = Clauses { then: [keep, then].concat(), otherwise };
         self.finish(StatementKind::If(Expr::call(&abi::is_saved_list, [name]), clauses))

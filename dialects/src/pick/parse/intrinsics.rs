@@ -183,7 +183,9 @@ impl Parser<'_, '_> {
         Ok(match name.as_str() {
             "@TRUE" => Expr::truth(true),
             "@FALSE" => Expr::truth(false),
-            "@SENTENCE" | "@COMMAND" | "@PARASENTENCE" => Expr::call(&abi::sentence, [Expr::number(-1)]),
+            "@SENTENCE" | "@COMMAND" | "@PARASENTENCE" => {
+                Expr::call(&abi::sentence, [Expr::number(-1)])
+            }
             "@DATE" => Expr::call(&abi::date, []),
             "@TIME" => Expr::call(&abi::time, []),
             "@MONTH" => of_today(1),
@@ -216,9 +218,10 @@ fn with_defaults(
     required: usize,
     defaults: &[&str],
 ) -> Option<ExprKind> {
-    let rest = defaults.get(given.len().checked_sub(required)?..)?.iter().map(|value| {
-        value.parse().map_or_else(|_| Expr::text(value.as_bytes()), Expr::number)
-    });
+    let rest = defaults
+        .get(given.len().checked_sub(required)?..)?
+        .iter()
+        .map(|value| value.parse().map_or_else(|_| Expr::text(value.as_bytes()), Expr::number));
     Some(ExprKind::Call(Routine(routine), given.iter().cloned().chain(rest).collect()))
 }
 

@@ -141,14 +141,19 @@ impl Parser<'_, '_> {
         };
         let label = self.label_id(spelling, span);
         if std::mem::replace(&mut self.names.labels[label].1, true) {
-            self.error(&code::DECLARED_TWICE, span, format!("the label {spelling} is defined twice"));
+            self.error(
+                &code::DECLARED_TWICE,
+                span,
+                format!("the label {spelling} is defined twice"),
+            );
         }
         self.emit(StatementKind::Label(label));
         true
     }
 
     pub(super) fn check_names(&mut self) {
-        for (label, (span, is_defined)) in std::mem::take(&mut self.names.labels).iter().enumerate() {
+        for (label, (span, is_defined)) in std::mem::take(&mut self.names.labels).iter().enumerate()
+        {
             if !is_defined {
                 let message = format!("the label {} is missing", self.program.labels[label]);
                 self.error(&MISSING_LABEL, *span, message);
@@ -156,7 +161,8 @@ impl Parser<'_, '_> {
         }
         for (symbol, uses) in std::mem::take(&mut self.names.uses).into_iter().enumerate() {
             let name = self.program.symbols[symbol].name.clone();
-            let wrong = (0..3).filter(|&rank| rank != uses.rank).find_map(|at| uses.subscripted[at]);
+            let wrong =
+                (0..3).filter(|&rank| rank != uses.rank).find_map(|at| uses.subscripted[at]);
             let (span, message) = match (uses.rank, wrong, uses.whole) {
                 (0, Some(span), _) => (span, "is not a function, and has not been dimensioned"),
                 (0, None, Some(span)) => (span, "has not been dimensioned"),

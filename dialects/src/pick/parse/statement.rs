@@ -82,7 +82,9 @@ fn manual_rule(keyword: &str) -> Option<Rule> {
         "WEOF" => |p| p.branch_on(Expr::call(&abi::write_tape_mark, [])),
         "WHILE" => |p| p.loop_test(false),
         "WRITE" => |p| p.write(Record::Item, Lock::No),
-        "WRITET" => |p| p.expression().and_then(|it| p.branch_on(Expr::call(&abi::write_tape, [it]))),
+        "WRITET" => {
+            |p| p.expression().and_then(|it| p.branch_on(Expr::call(&abi::write_tape, [it])))
+        }
         "WRITEU" => |p| p.write(Record::Item, Lock::Yes),
         "WRITEV" => |p| p.write(Record::Attribute, Lock::No),
         "WRITEVU" => |p| p.write(Record::Attribute, Lock::Yes),
@@ -148,7 +150,8 @@ fn refusal(keyword: &str) -> Option<&'static str> {
 
 /// Whether the manual reserves a word.
 pub fn is_keyword(name: &str) -> bool {
-    manual_rule(&name.to_ascii_uppercase()).is_some() || Token::Word(name).is_any(&["END", "NEXT", "CASE"])
+    manual_rule(&name.to_ascii_uppercase()).is_some()
+        || Token::Word(name).is_any(&["END", "NEXT", "CASE"])
 }
 
 impl Parser<'_, '_> {
@@ -182,7 +185,8 @@ impl Parser<'_, '_> {
             Some(why) => fault(&code::NOT_COMPILED, span, format!("{word} is not compiled: {why}")),
             None if self.scanner.ahead().peek().is_any(&["(", "++", "--"]) => self.assignment(),
             None => {
-                let error = Diagnostic::error(&code::SYNTAX, span, format!("{word} is no statement"));
+                let error =
+                    Diagnostic::error(&code::SYNTAX, span, format!("{word} is no statement"));
                 Err(Box::new(error.with_help("an assignment needs `=`, and a label needs `:`")))
             }
         }

@@ -89,7 +89,9 @@ impl Parser<'_, '_> {
     /// A variable and a position in it, as the operands of a routine that changes it.
     fn element(&mut self) -> Parsed<Vec<Expr>> {
         match &*self.target()? {
-            ExprKind::Extract(array, positions) => Ok([std::slice::from_ref(array), positions].concat()),
+            ExprKind::Extract(array, positions) => {
+                Ok([std::slice::from_ref(array), positions].concat())
+            }
             _ => self.expected("`<`"),
         }
     }

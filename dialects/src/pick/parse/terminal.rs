@@ -17,7 +17,8 @@ pub enum Device {
 
 impl Parser<'_, '_> {
     pub(super) fn print(&mut self) -> Parsed {
-        let device = if self.eat("ON") { Device::PrintFile(self.print_file()?) } else { Device::Chosen };
+        let device =
+            if self.eat("ON") { Device::PrintFile(self.print_file()?) } else { Device::Chosen };
         self.print_list(device)
     }
 

@@ -140,8 +140,12 @@ fn read(length: i64, ends_line: bool) -> Vec<u8> {
     let limit = if length > 0 { length as usize } else { usize::MAX };
     let (mut line, is_echoed) = match next_data() {
         Some(line) => (line, true),
-        None if !terminal::is_interactive() => (console::read_line(LineEnd::Hidden), console::echoes()),
-        None if length == 0 && ends_line && !is_hidden() => return console::read_line(LineEnd::NewLine),
+        None if !terminal::is_interactive() => {
+            (console::read_line(LineEnd::Hidden), console::echoes())
+        }
+        None if length == 0 && ends_line && !is_hidden() => {
+            return console::read_line(LineEnd::NewLine);
+        }
         None => {
             let line = with_keys(|| edit_line(limit));
             if ends_line {
@@ -193,7 +197,8 @@ pub fn input_at(variable: &mut Value, column: i64, row: i64, length: i64, mask: 
     // Each value is written over all of the one before.
     let mut width = 0;
     let mut show = |value: &Value, typed: usize| {
-        let shown = if value.text().is_empty() { value.clone() } else { format(value.text(), mask) };
+        let shown =
+            if value.text().is_empty() { value.clone() } else { format(value.text(), mask) };
         let blanks = vec![b' '; typed.max(width).saturating_sub(shown.text().len())];
         crt(&[place.text(), shown.text(), &blanks].concat());
         width = shown.text().len();
@@ -209,7 +214,11 @@ pub fn input_at(variable: &mut Value, column: i64, row: i64, length: i64, mask: 
         let null = KEYBOARD.with_borrow(|keyboard| keyboard.null_entry.clone());
         let mut stored = Vec::new();
         let is_null = typed == null.as_deref().unwrap_or(b"_");
-        let checked = if is_null { Ok(()) } else { conversion::unformat(&typed, mask, PRECISION.get(), &mut stored) };
+        let checked = if is_null {
+            Ok(())
+        } else {
+            conversion::unformat(&typed, mask, PRECISION.get(), &mut stored)
+        };
         match checked {
             Ok(()) => {
                 variable.set(&stored);
@@ -238,7 +247,8 @@ pub fn input_null(entry: &[u8]) {
 
 /// Has the next INPUT end at once if its entry is one of these keys.
 pub fn set_traps(keys: &[u8]) {
-    KEYBOARD.with_borrow_mut(|keyboard| (keyboard.trap_keys, keyboard.trapped) = (keys.to_vec(), 0));
+    KEYBOARD
+        .with_borrow_mut(|keyboard| (keyboard.trap_keys, keyboard.trapped) = (keys.to_vec(), 0));
 }
 
 /// Which key of [`set_traps`] was entered, from 1, or else 0. The traps are then off.

@@ -67,7 +67,8 @@ impl Pager {
         device.new_page(is_first, self.waits);
         self.page += 1;
         let (width, depth) = device.size();
-        let [heading, footing] = [&self.heading, &self.footing].map(|it| caption(it, self.page, width));
+        let [heading, footing] =
+            [&self.heading, &self.footing].map(|it| caption(it, self.page, width));
         device.print_lines(&heading.lines);
         self.line = heading.lines.len() as i64;
         self.room = (depth - footing.lines.len() as i64).max(self.line + 1);
@@ -131,7 +132,8 @@ fn caption(template: &Option<Vec<u8>>, page: i64, width: i64) -> Caption {
 fn page_number(page: i64, options: &mut &[u8]) -> String {
     let is_left = options.first().is_some_and(|next| next.eq_ignore_ascii_case(&b'N'));
     let rest = &options[is_left.into()..];
-    let (digits, rest) = rest.split_at(rest.iter().take(2).take_while(|it| it.is_ascii_digit()).count());
+    let (digits, rest) =
+        rest.split_at(rest.iter().take(2).take_while(|it| it.is_ascii_digit()).count());
     *options = rest;
     let width = String::from_utf8_lossy(digits).parse().unwrap_or(NUMBER_WIDTH);
     if is_left { format!("{page:<width$}") } else { format!("{page:>width$}") }

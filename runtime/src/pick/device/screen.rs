@@ -8,25 +8,25 @@ pub(super) const CLEAR_LINE_END: &str = "\x1b[K";
 /// From `@(-1)` to `@(-20)`.
 const CONTROLS: [&str; 20] = [
     CLEAR_SCREEN,
-    "\x1b[H",       // home
-    "\x1b[J",       // clear to the end of the screen
+    "\x1b[H", // home
+    "\x1b[J", // clear to the end of the screen
     CLEAR_LINE_END,
-    "\x1b[5m",      // blink
+    "\x1b[5m", // blink
     "\x1b[25m",
-    "\x1b[2m",      // a protected field, which terminals showed dim
+    "\x1b[2m", // a protected field, which terminals showed dim
     "\x1b[22m",
-    "\x08",         // back
-    "\x1b[A",       // up
-    "\x1b[5i",      // slave printer
+    "\x08",    // back
+    "\x1b[A",  // up
+    "\x1b[5i", // slave printer
     "\x1b[4i",
-    "\x1b[7m",      // reverse video
+    "\x1b[7m", // reverse video
     "\x1b[27m",
-    "\x1b[4m",      // underline
+    "\x1b[4m", // underline
     "\x1b[24m",
-    "",             // protect mode, which has no ANSI sequence
+    "", // protect mode, which has no ANSI sequence
     "",
-    "\x1b[C",       // forward
-    "\x1b[B",       // down
+    "\x1b[C", // forward
+    "\x1b[B", // down
 ];
 
 /// `@(column)`, or for a negative number one of the screen's functions.

@@ -40,9 +40,9 @@ fn or_fail<T>(result: io::Result<T>) -> T {
 fn create() -> io::Result<File> {
     let spool = folder::root().join("spool");
     fs::create_dir_all(&spool)?;
-    let taken = fs::read_dir(&spool)?.flatten().filter_map(|entry| {
-        entry.file_name().to_str()?.strip_suffix(".txt")?.parse::<u32>().ok()
-    });
+    let taken = fs::read_dir(&spool)?
+        .flatten()
+        .filter_map(|entry| entry.file_name().to_str()?.strip_suffix(".txt")?.parse::<u32>().ok());
     let mut number = u64::from(taken.max().unwrap_or(0));
     loop {
         number += 1;

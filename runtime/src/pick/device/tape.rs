@@ -86,7 +86,8 @@ pub fn write_tape(record: &[u8]) -> bool {
     }
     let record = &record[..record.len().min(RECORD_LENGTH)];
     let length = (record.len() as u32).to_le_bytes();
-    !record.is_empty() && write_end(&[&length, record, &[0][..record.len() % 2], &length].concat(), 0)
+    !record.is_empty()
+        && write_end(&[&length, record, &[0][..record.len() % 2], &length].concat(), 0)
 }
 
 /// WEOF: writes two tape marks, and stays between them.

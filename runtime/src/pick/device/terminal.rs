@@ -59,7 +59,11 @@ pub fn size() -> (i64, i64) {
     let mut size = libc::winsize { ws_row: 0, ws_col: 0, ws_xpixel: 0, ws_ypixel: 0 };
     // SAFETY: this request writes one `winsize`, or fails and leaves it.
     unsafe { libc::ioctl(libc::STDOUT_FILENO, libc::TIOCGWINSZ, &mut size) };
-    if size.ws_row == 0 || size.ws_col == 0 { PLAIN_SIZE } else { (size.ws_col.into(), size.ws_row.into()) }
+    if size.ws_row == 0 || size.ws_col == 0 {
+        PLAIN_SIZE
+    } else {
+        (size.ws_col.into(), size.ws_row.into())
+    }
 }
 
 /// The processor time that the process has used.

@@ -62,7 +62,13 @@ fn check_attribute(attribute: i64) {
 }
 
 /// READV and READVU. Attribute 0 is the id.
-pub fn read_attribute(variable: &mut Value, file: &Value, id: &[u8], attribute: i64, locks: bool) -> bool {
+pub fn read_attribute(
+    variable: &mut Value,
+    file: &Value,
+    id: &[u8],
+    attribute: i64,
+    locks: bool,
+) -> bool {
     check_attribute(attribute);
     let mut item = Value::default();
     let exists = read(&mut item, file, id, locks);
@@ -96,7 +102,11 @@ pub fn write_attribute(text: &[u8], file: &Value, id: &[u8], attribute: i64, loc
     let was_held = claim(Lock::Item(opened(file).0, id)) == Claim::AlreadyHeld;
     let mut item = Value::default();
     read(&mut item, file, id, false);
-    if attribute == 0 { item.insert(1, 0, 0, text) } else { item.replace(attribute, 0, 0, text) }
+    if attribute == 0 {
+        item.insert(1, 0, 0, text)
+    } else {
+        item.replace(attribute, 0, 0, text)
+    }
     write(item.text(), file, id, locks && was_held);
 }
 

@@ -123,7 +123,9 @@ pub fn clear_lists() {
 
 /// WRITELIST: saves the attributes of `ids` for GET-LIST.
 pub fn write_list(ids: &[u8], name: &[u8]) {
-    with_storage(|storage| storage.write_list(name, &attributes(ids).map(Vec::from).collect::<List>()));
+    with_storage(|storage| {
+        storage.write_list(name, &attributes(ids).map(Vec::from).collect::<List>())
+    });
 }
 
 /// Whether a list is saved under this name.

@@ -30,7 +30,8 @@ thread_local! {
 /// Works on the data folder's files. A failure ends the run.
 #[inline]
 pub(super) fn with_storage<T>(work: impl FnOnce(&mut Database) -> storage::Result<T>) -> T {
-    let result = DATABASE.with_borrow_mut(|it| work(it.get_or_insert_with(|| Database::new(folder::root()))));
+    let result = DATABASE
+        .with_borrow_mut(|it| work(it.get_or_insert_with(|| Database::new(folder::root()))));
     result.unwrap_or_else(|error| system::fail(error.into()))
 }
 

@@ -27,7 +27,8 @@ impl Stream {
             none => {
                 self.path.parent().map_or(Ok(()), fs::create_dir_all)?;
                 let mut options = File::options();
-                let file = options.read(true).write(true).create(true).truncate(false).open(&self.path)?;
+                let file =
+                    options.read(true).write(true).create(true).truncate(false).open(&self.path)?;
                 none.insert(BufReader::new(file))
             }
         };
@@ -43,8 +44,9 @@ impl Stream {
 fn with_stream(variable: &Value, work: impl FnOnce(&mut Stream) -> io::Result<bool>) -> bool {
     let Some(Handle::Stream(stream)) = variable.handle() else { system::fail(NOT_OPENED) };
     let stream = &mut *stream.borrow_mut();
-    let is_done = work(stream)
-        .unwrap_or_else(|error| fail_because(format!("CANNOT USE {}: {error}", stream.path.display())));
+    let is_done = work(stream).unwrap_or_else(|error| {
+        fail_because(format!("CANNOT USE {}: {error}", stream.path.display()))
+    });
     STATUS.set((!is_done).into());
     is_done
 }
@@ -121,5 +123,7 @@ pub fn seek(stream: &Value, offset: i64, origin: i64) -> bool {
         2 => SeekFrom::End(offset),
         _ => SeekFrom::Start(offset.max(0) as u64),
     };
-    with_stream(stream, |stream| Ok(stream.reader.as_mut().is_some_and(|it| it.seek(target).is_ok())))
+    with_stream(stream, |stream| {
+        Ok(stream.reader.as_mut().is_some_and(|it| it.seek(target).is_ok()))
+    })
 }

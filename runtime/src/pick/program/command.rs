@@ -28,6 +28,7 @@ pub fn program_named_by(command: &[u8]) -> Option<&[u8]> {
 /// The letters in parentheses at the end of a RUN command.
 pub fn options(command: &[u8]) -> Vec<u8> {
     let start = memchr::memrchr(b'(', command).filter(|_| has_verb(command, "RUN"));
-    let letters = command[start.unwrap_or(command.len())..].iter().filter(|it| it.is_ascii_alphabetic());
+    let letters =
+        command[start.unwrap_or(command.len())..].iter().filter(|it| it.is_ascii_alphabetic());
     letters.map(u8::to_ascii_uppercase).collect()
 }

@@ -117,7 +117,8 @@ pub fn getenv_into(name: &[u8], value: &mut Value) -> bool {
 /// PUTENV, of `NAME=value`.
 pub fn putenv(setting: &[u8]) -> bool {
     let Some(equals) = memchr::memchr(b'=', setting) else { return false };
-    VARIABLES.with_borrow_mut(|all| all.insert(setting[..equals].into(), setting[equals + 1..].into()));
+    VARIABLES
+        .with_borrow_mut(|all| all.insert(setting[..equals].into(), setting[equals + 1..].into()));
     true
 }
 

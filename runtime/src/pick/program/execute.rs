@@ -44,7 +44,8 @@ pub fn begin(precision: i64) {
 fn start_level(sentence: &[u8], depth: i64) -> Level {
     let options = command::options(sentence);
     let mut level = Level { depth, sentence: sentence.to_vec(), ..Level::default() };
-    (level.printer_is_on, level.pager.never_waits) = (options.contains(&b'P'), options.contains(&b'N'));
+    (level.printer_is_on, level.pager.never_waits) =
+        (options.contains(&b'P'), options.contains(&b'N'));
     LEVEL.replace(level)
 }
 
@@ -76,7 +77,8 @@ fn program_for(command: &[u8]) -> Option<(Program, Vec<u8>)> {
             return None;
         }
         let (mut lines, active) = (Vec::new(), lists::take_passed());
-        let reply = file::with_storage(|storage| query::execute(storage, &command, active, &mut lines));
+        let reply =
+            file::with_storage(|storage| query::execute(storage, &command, active, &mut lines));
         output::show_lines(&lines);
         reply.messages.iter().for_each(|number| note_message(number.to_string().as_bytes()));
         lists::pass(reply.list?);

@@ -41,7 +41,9 @@ thread_local! {
 /// Whether the running program's command has this letter among its options.
 pub(super) fn has_option(letter: u8) -> bool {
     // A warning may ask in the middle of a change.
-    LEVEL.with(|level| level.try_borrow().is_ok_and(|it| command::options(&it.sentence).contains(&letter)))
+    LEVEL.with(|level| {
+        level.try_borrow().is_ok_and(|it| command::options(&it.sentence).contains(&letter))
+    })
 }
 
 pub(super) fn note_message(number: &[u8]) {

@@ -19,8 +19,10 @@ fn shape(rows: i64, columns: i64) -> Shape {
 pub fn dimension(array: &mut Array<Value>, rows: i64, columns: i64) {
     let mut old = std::mem::replace(array, Array::new(1, shape(rows, columns), Value::default()));
     let (old_width, new_width) = (old.shape().extents().1.max(1), columns.max(1) as usize);
-    let rows = array.elements_mut().chunks_mut(new_width).zip(old.elements_mut().chunks_mut(old_width));
-    rows.flat_map(|(new, old)| new.iter_mut().zip(old)).for_each(|(new, old)| std::mem::swap(new, old));
+    let rows =
+        array.elements_mut().chunks_mut(new_width).zip(old.elements_mut().chunks_mut(old_width));
+    rows.flat_map(|(new, old)| new.iter_mut().zip(old))
+        .for_each(|(new, old)| std::mem::swap(new, old));
 }
 
 /// Gives an argument the shape that a subroutine declares, which must have as many elements. The
@@ -63,7 +65,8 @@ pub fn mat_build(array: &Array<Value>, first: i64, last: i64, delimiter: &[u8]) 
     let all = array.elements();
     let end = if last < 1 { all.len() } else { all.len().min(last as usize) };
     let chosen = all.get(first.max(1) as usize - 1..end).unwrap_or_default();
-    let used = chosen.iter().rposition(|element| element.is_assigned() && !element.text().is_empty());
+    let used =
+        chosen.iter().rposition(|element| element.is_assigned() && !element.text().is_empty());
     let mut built = Value::from_text(b"");
     for (position, element) in chosen[..used.map_or(0, |last| last + 1)].iter().enumerate() {
         built.append(if position == 0 { b"" } else { delimiter });

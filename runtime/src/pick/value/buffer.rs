@@ -119,7 +119,9 @@ impl Buffer {
 
     fn reindex(&mut self, old: Range<usize>, new: &[u8]) {
         let shift = (new.len() as u32).wrapping_sub(old.len() as u32);
-        for (level, marks) in self.index.get_mut().into_iter().flat_map(|it| it.iter_mut()).enumerate() {
+        for (level, marks) in
+            self.index.get_mut().into_iter().flat_map(|it| it.iter_mut()).enumerate()
+        {
             let Some(marks) = marks.get_mut() else { continue };
             let added = (old.start as u32..).zip(new).filter(|(_, byte)| **byte == mark(level));
             let added = added.map(|(position, _)| position);
@@ -145,7 +147,8 @@ impl Buffer {
             memchr::memchr_iter(mark(level), &self.bytes).map(|position| position as u32).collect()
         });
         let first = if part.start == 0 { 0 } else { count_before(all, part.start) };
-        let end = if part.end == self.bytes.len() { all.len() } else { count_before(all, part.end) };
+        let end =
+            if part.end == self.bytes.len() { all.len() } else { count_before(all, part.end) };
         Some(&all[first..end])
     }
 
@@ -159,7 +162,12 @@ impl Buffer {
     /// The element of a part that has `skipped` others before it, or else how many there are. An
     /// empty part has one.
     #[inline]
-    pub fn element(&self, part: Range<usize>, level: usize, skipped: usize) -> Result<Range<usize>, usize> {
+    pub fn element(
+        &self,
+        part: Range<usize>,
+        level: usize,
+        skipped: usize,
+    ) -> Result<Range<usize>, usize> {
         let Some(marks) = self.marks(&part, level) else {
             let found = scan::field(&self.bytes[part.clone()], mark(level), skipped)?;
             return Ok(part.start + found.start..part.start + found.end);

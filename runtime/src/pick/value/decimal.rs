@@ -54,7 +54,8 @@ impl<const PLACES: u8> Decimal<PLACES> {
 pub(super) fn parse(text: &[u8], places: u8) -> Option<i128> {
     // Most are short runs of digits.
     if (1..=14).contains(&text.len()) {
-        let digit = |sum: i64, byte: &u8| byte.is_ascii_digit().then(|| sum * 10 + i64::from(byte - b'0'));
+        let digit =
+            |sum: i64, byte: &u8| byte.is_ascii_digit().then(|| sum * 10 + i64::from(byte - b'0'));
         if let Some(whole) = text.iter().try_fold(0, digit) {
             return Some((whole * unit(places)).into());
         }
@@ -73,7 +74,8 @@ fn parse_any(text: &[u8], places: u8) -> Option<i128> {
     if !(1..=MOST_DIGITS).contains(&(whole.len() + fraction.len())) {
         return None;
     }
-    let digit = |sum: i128, byte: &u8| byte.is_ascii_digit().then(|| sum * 10 + i128::from(byte - b'0'));
+    let digit =
+        |sum: i128, byte: &u8| byte.is_ascii_digit().then(|| sum * 10 + i128::from(byte - b'0'));
     Some(whole.iter().chain(fraction).try_fold(0, digit)? * i128::from(sign * unit(missing)))
 }
 
@@ -158,7 +160,9 @@ impl<const PLACES: u8> Mul for Decimal<PLACES> {
     fn mul(self, other: Self) -> Self {
         match self.0.checked_mul(other.0) {
             Some(product) => Self(product / Self::UNIT),
-            None => Self::from_wide(i128::from(self.0) * i128::from(other.0) / i128::from(Self::UNIT)),
+            None => {
+                Self::from_wide(i128::from(self.0) * i128::from(other.0) / i128::from(Self::UNIT))
+            }
         }
     }
 }
@@ -174,7 +178,9 @@ impl<const PLACES: u8> Div for Decimal<PLACES> {
         }
         match self.0.checked_mul(Self::UNIT) {
             Some(dividend) => Self::fitting(dividend.checked_div(divisor.0)),
-            None => Self::from_wide(i128::from(self.0) * i128::from(Self::UNIT) / i128::from(divisor.0)),
+            None => {
+                Self::from_wide(i128::from(self.0) * i128::from(Self::UNIT) / i128::from(divisor.0))
+            }
         }
     }
 }
@@ -205,12 +211,15 @@ impl<const PLACES: u8> Number for Decimal<PLACES> {
 
     /// Decimals beyond the precision are cut off. Pick's constants have no exponent.
     fn literal(spelling: &str) -> (Self, Fit) {
-        let kept = spelling.find('.').map_or(spelling.len(), |point| point + 1 + usize::from(PLACES));
+        let kept =
+            spelling.find('.').map_or(spelling.len(), |point| point + 1 + usize::from(PLACES));
         let kept = spelling.get(..kept).unwrap_or(spelling);
         match parse(kept.as_bytes(), PLACES).map(i64::try_from) {
             Some(Ok(units)) => (Self(units), Fit::InRange),
             None if kept.len() <= MOST_DIGITS => (Self(0), Fit::InRange),
-            _ => (Self(if spelling.starts_with('-') { -i64::MAX } else { i64::MAX }), Fit::Overflow),
+            _ => {
+                (Self(if spelling.starts_with('-') { -i64::MAX } else { i64::MAX }), Fit::Overflow)
+            }
         }
     }
 

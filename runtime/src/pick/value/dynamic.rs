@@ -31,7 +31,9 @@ impl Buffer {
     /// Where an element is, after adding the marks that it lacks.
     fn reach(&mut self, path: &[i64]) -> Range<usize> {
         let whole = 0..self.as_bytes().len();
-        path.iter().enumerate().fold(whole, |part, (level, &position)| self.reach_in(part, level, position))
+        path.iter()
+            .enumerate()
+            .fold(whole, |part, (level, &position)| self.reach_in(part, level, position))
     }
 
     fn reach_in(&mut self, part: Range<usize>, level: usize, position: i64) -> Range<usize> {
@@ -98,7 +100,9 @@ impl Value {
         let positions = [attribute, value, subvalue];
         let (buffer, path) = (self.buffer_mut(), path(&positions));
         let Some((_, outer)) = path.split_last() else { return };
-        let (Some(part), Some(mut element)) = (buffer.find(outer), buffer.find(path)) else { return };
+        let (Some(part), Some(mut element)) = (buffer.find(outer), buffer.find(path)) else {
+            return;
+        };
         if element.end < part.end {
             element.end += 1;
         } else if element.start > part.start {

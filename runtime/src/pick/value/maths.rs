@@ -37,7 +37,10 @@ pub fn int<const PLACES: u8>(number: Decimal<PLACES>) -> Decimal<PLACES> {
 
 /// REM and MOD. The result has the sign of the dividend.
 #[inline]
-pub fn remainder<const PLACES: u8>(dividend: Decimal<PLACES>, divisor: Decimal<PLACES>) -> Decimal<PLACES> {
+pub fn remainder<const PLACES: u8>(
+    dividend: Decimal<PLACES>,
+    divisor: Decimal<PLACES>,
+) -> Decimal<PLACES> {
     if divisor.0 == 0 {
         warn(ZERO_DIVISOR);
     }
@@ -50,7 +53,10 @@ pub fn sqrt<const PLACES: u8>(number: Decimal<PLACES>) -> Decimal<PLACES> {
 }
 
 /// PWR. A root of a negative number is 0, and so is 0 to any power but 0.
-pub fn power<const PLACES: u8>(base: Decimal<PLACES>, exponent: Decimal<PLACES>) -> Decimal<PLACES> {
+pub fn power<const PLACES: u8>(
+    base: Decimal<PLACES>,
+    exponent: Decimal<PLACES>,
+) -> Decimal<PLACES> {
     let unit = Decimal::<PLACES>::UNIT;
     match u32::try_from(exponent.0 / unit) {
         Ok(times) if int(base) == base && int(exponent) == exponent => {

@@ -37,7 +37,11 @@ pub struct Value(Content);
 enum Content {
     #[default]
     Unassigned,
-    Number { units: i64, places: u8, spelling: OnceCell<Spelling> },
+    Number {
+        units: i64,
+        places: u8,
+        spelling: OnceCell<Spelling>,
+    },
     Text(Buffer),
     Handle(Rc<Handle>),
 }
@@ -128,9 +132,9 @@ impl Value {
     pub fn number<const PLACES: u8>(&self) -> Decimal<PLACES> {
         match self.0 {
             Content::Number { units, places, .. } if places == PLACES => Decimal(units),
-            Content::Number { units, places, .. } => {
-                Decimal::from_wide(i128::from(units) * i128::from(unit(PLACES)) / i128::from(unit(places)))
-            }
+            Content::Number { units, places, .. } => Decimal::from_wide(
+                i128::from(units) * i128::from(unit(PLACES)) / i128::from(unit(places)),
+            ),
             _ => number(self.text()),
         }
     }

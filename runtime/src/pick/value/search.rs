@@ -17,8 +17,16 @@ impl Value {
     ///
     /// `order` starts with `A` or `D` if the elements ascend or descend, and an `R` after that means
     /// that they are sorted by size.
-    pub fn locate(&self, sought: &[u8], attribute: i64, value: i64, start: i64, order: &[u8]) -> i64 {
-        let buffer = self.buffer().map_or_else(|| Cow::Owned(Buffer::new(self.text())), Cow::Borrowed);
+    pub fn locate(
+        &self,
+        sought: &[u8],
+        attribute: i64,
+        value: i64,
+        start: i64,
+        order: &[u8],
+    ) -> i64 {
+        let buffer =
+            self.buffer().map_or_else(|| Cow::Owned(Buffer::new(self.text())), Cow::Borrowed);
         let positions = [attribute, value, 0];
         let (outer, skipped) = (path(&positions), start.max(1) - 1);
         let Some(mut part) = buffer.find(outer).filter(|part| !part.is_empty()) else { return -1 };
@@ -35,12 +43,12 @@ impl Value {
             [b'A', b'R', ..] if is_plain_number(sought) => {
                 // A shorter string, or a smaller one of the same length, is a smaller number.
                 buffer.position(part.clone(), level, |element| {
-                    !is_before(element, sought) && (is_same(element) || by_size(element, sought) == past)
+                    !is_before(element, sought)
+                        && (is_same(element) || by_size(element, sought) == past)
                 })
             }
-            [b'A' | b'D', b'R', ..] => {
-                buffer.position(part.clone(), level, |it| is_same(it) || by_size(it, sought) == past)
-            }
+            [b'A' | b'D', b'R', ..] => buffer
+                .position(part.clone(), level, |it| is_same(it) || by_size(it, sought) == past),
             [b'A' | b'D', ..] => {
                 buffer.position(part.clone(), level, |it| it.iter().cmp(sought) != past.reverse())
             }
@@ -49,7 +57,11 @@ impl Value {
         let (Ok(before) | Err(before)) = stop;
         let found = stop.and_then(|before| buffer.element(part, level, before));
         let position = skipped + before as i64 + 1;
-        if found.is_ok_and(|element| is_same(&buffer.as_bytes()[element])) { position } else { -position }
+        if found.is_ok_and(|element| is_same(&buffer.as_bytes()[element])) {
+            position
+        } else {
+            -position
+        }
     }
 }
 
@@ -84,8 +96,10 @@ pub fn find(
     fn parts(text: &[u8], level: usize) -> impl Iterator<Item = (i64, &[u8])> {
         (1..).zip(text.split(move |&byte| byte == mark(level)))
     }
-    let values = parts(array, 0).flat_map(|(a, text)| parts(text, 1).map(move |(v, it)| (a, v, it)));
-    let elements = values.flat_map(|(a, v, text)| parts(text, 2).map(move |(s, it)| ([a, v, s], it)));
+    let values =
+        parts(array, 0).flat_map(|(a, text)| parts(text, 1).map(move |(v, it)| (a, v, it)));
+    let elements =
+        values.flat_map(|(a, v, text)| parts(text, 2).map(move |(s, it)| ([a, v, s], it)));
     let mut found = elements.filter(|(_, element)| {
         if is_whole { *element == sought } else { memchr::memmem::find(element, sought).is_some() }
     });
@@ -110,7 +124,8 @@ pub fn minimum<const PLACES: u8>(array: &[u8]) -> Decimal<PLACES> {
 
 /// SUM: the array, with each run of elements of its lowest level replaced by their sum.
 pub fn sum(array: &[u8]) -> Value {
-    let lowest = array.iter().copied().filter(|&byte| byte >= SUBVALUE_MARK).min().unwrap_or(u8::MAX);
+    let lowest =
+        array.iter().copied().filter(|&byte| byte >= SUBVALUE_MARK).min().unwrap_or(u8::MAX);
     let mut sums = Value::from_text(b"");
     let mut ends = array.iter().filter(|&&byte| byte > lowest);
     for run in array.split(|&byte| byte > lowest) {

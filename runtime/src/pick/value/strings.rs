@@ -180,7 +180,13 @@ pub fn trim_with(text: &[u8], character: &[u8], option: &[u8]) -> Value {
 /// CHANGE: the text with `new` for `count` occurrences of `old`, from the `first`. A count below 1
 /// means all of them.
 pub fn change(text: &[u8], old: &[u8], new: &[u8], count: i64, first: i64) -> Value {
-    let count = if old.is_empty() { 0 } else if count < 1 { usize::MAX } else { count as usize };
+    let count = if old.is_empty() {
+        0
+    } else if count < 1 {
+        usize::MAX
+    } else {
+        count as usize
+    };
     let (mut changed, mut copied) = (Value::from_text(b""), 0);
     for start in memmem::find_iter(text, old).skip(first.max(1) as usize - 1).take(count) {
         changed = changed.join(&text[copied..start]).join(new);
