@@ -54,8 +54,10 @@ impl Folder {
     fn source(&self, name: &str) -> Option<Source> {
         let mut sources =
             self.entries(name).filter(|path| path.is_file()).filter_map(|path| read(path).ok());
-        // An earlier build may have left an executable with the program's name.
-        sources.find(|source| !source.text.starts_with("ELF"))
+        // An executable or a data file may have the program's name.
+        sources.find(|source| {
+            !["ELF\x02", "rebasic "].iter().any(|mark| source.text.starts_with(mark))
+        })
     }
 }
 

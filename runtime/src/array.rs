@@ -108,6 +108,11 @@ impl<T> Array<T> {
         array
     }
 
+    /// An array from subscript 1, of as many elements as `shape` has, row by row.
+    pub fn collect(shape: Shape, elements: impl IntoIterator<Item = T>) -> Self {
+        Self::from_elements(1, shape, elements.into_iter().collect())
+    }
+
     /// The working shape.
     pub fn shape(&self) -> Shape {
         self.shape

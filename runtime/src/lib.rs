@@ -19,6 +19,7 @@ pub mod fault;
 pub mod folder;
 mod host;
 pub mod interrupt;
+pub mod matrix;
 pub mod number;
 pub mod sealed;
 mod state;

@@ -320,3 +320,22 @@ macro_rules! declare_program_data {
         }
     };
 }
+
+/// Declares the matrix operations for a dialect's formats.
+macro_rules! declare_matrices {
+    ($formats:tt) => {
+        use $crate::Array;
+
+        declare! {
+            in matrix for $formats;
+            fn redimension_list(array: &mut Array<N>, length: i64);
+            fn redimension_table(array: &mut Array<N>, rows: i64, columns: i64);
+            fn set_identity(array: &mut Array<N>);
+            fn sum(left: &Array<N>, right: &Array<N>) -> Array<N>;
+            fn difference(left: &Array<N>, right: &Array<N>) -> Array<N>;
+            fn product(left: &Array<N>, right: &Array<N>) -> Array<N>;
+            fn scaled(factor: N, array: &Array<N>) -> Array<N>;
+            fn transposed(array: &Array<N>) -> Array<N>;
+        }
+    };
+}

@@ -158,7 +158,7 @@ fn echo(line: &[u8], end: LineEnd) {
     let mut console = lock();
     if *IS_TERMINAL {
         console.held_returns = 0;
-        console.line_is_fed = end == LineEnd::Return;
+        console.line_is_fed = end == LineEnd::Return && host::output_is_terminal();
         console.line_is_open &= !host::output_is_terminal();
         console.set_column(0);
     } else if echoes() {

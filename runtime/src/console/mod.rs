@@ -134,7 +134,7 @@ impl Console {
     /// Sends a line end, even in the first column, and then reports `lines`. The line end goes
     /// to standard output only if a line is open there, so each stream reads well alone.
     pub fn report_on_new_line(&mut self, lines: &[u8]) {
-        if self.line_is_open() {
+        if self.line_is_open() || self.line_is_fed {
             self.new_line();
             self.report(lines);
         } else {

@@ -1,1 +1,78 @@
 //! HP Timeshared BASIC/2000, Level F.
+//!
+//! The functions are generic over [`Value`], which is [`Hp2000`] for the machine's arithmetic and
+//! `f64` for IEEE's.
+
+#[cfg(feature = "abi")]
+pub mod abi;
+mod chain;
+mod digits;
+mod enter;
+pub mod error;
+pub mod files;
+mod functions;
+mod input;
+mod mat;
+pub mod number;
+mod print;
+mod strings;
+mod using;
+
+pub use chain::{chain, refuse_to_run};
+pub use digits::{Digits, Scaling};
+pub use enter::{
+    TIMED_OUT, enter, entered_is_number, entered_number, entered_text, terminal_number,
+};
+pub use files::{
+    assign_file, begin_read, begin_read_at, begin_write, begin_write_at, close_files, declare_file,
+    end_trap, has_item, read_file_number, read_file_text, trap_end, typ, write_end, write_number,
+    write_text,
+};
+pub use functions::{brk, log, power, rnd, sqr, tim};
+pub use input::{begin_input, end_input, input_number, input_text};
+pub use mat::{
+    mat_assign, mat_identity, mat_input, mat_inverse, mat_print, mat_print_using, mat_read,
+    mat_read_file, mat_write,
+};
+pub use number::Hp2000;
+pub use print::{lin, new_line, next_zone, print_number, print_text, spa, tab};
+pub use strings::{assign, assign_part, assign_tail, dim, padded_part, part, tail};
+pub use using::{
+    begin_using, end_using, using_lin, using_number, using_spa, using_tab, using_text,
+};
+
+use crate::Real;
+use crate::system::{self, Program, System};
+
+/// A number format that this dialect can print.
+pub trait Value: Real {
+    /// The decimal digits of the magnitude, which must be finite.
+    fn digits(self, scaling: Scaling) -> Digits;
+
+    /// A positive number to a power that is not a small whole number.
+    fn real_power(self, exponent: Self) -> Self {
+        (self.ln() * exponent).exp()
+    }
+}
+
+impl Value for f64 {
+    fn digits(self, _: Scaling) -> Digits {
+        Digits::of_double(self.abs())
+    }
+
+    fn real_power(self, exponent: Self) -> Self {
+        self.powf(exponent)
+    }
+}
+
+/// How this dialect words and reports errors.
+pub static SYSTEM: System = System {
+    describe: error::describe,
+    report: error::report,
+    divide_by_zero: |_| number::divided_by_zero().to_f64(),
+};
+
+/// Runs the first of `programs`, and those it chains to, then ends the process.
+pub fn run(programs: &'static [Program]) -> ! {
+    system::run(&SYSTEM, programs)
+}

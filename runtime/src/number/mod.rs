@@ -11,6 +11,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 pub use rules::{Arithmetic, Doubt, FloatRules, Rounding};
 
 use crate::fault::Fault;
+use crate::matrix::{self, Sign};
 use crate::system::raise;
 
 /// The bits of a floating-point variable that has no value: a NaN that no operation makes.
@@ -149,6 +150,15 @@ pub trait Real: Number {
 
     /// ATN.
     fn atan(self) -> Self;
+
+    /// `target[j] = target[j] ± factor * row[j]`. A format may do this on whole vectors.
+    #[inline]
+    fn add_multiple(target: &mut [Self], factor: Self, row: &[Self], sign: Sign) {
+        matrix::with_wide_vectors(
+            #[inline(always)]
+            || matrix::add_multiple_in_order(target, factor, row, sign),
+        );
+    }
 
     /// Whether this is [`Real::UNDEFINED`].
     #[inline]

@@ -1,0 +1,99 @@
+//! What compiled HP 2000F programs call.
+
+use super::Hp2000;
+use crate::abi::{Bytes, Never, Shortcut, Yield};
+use crate::system::Program;
+use crate::{Array, Real, Text};
+
+number_format!(pub mod format: Hp2000 = "hp2000f::Hp2000");
+
+/// DATA, COM and the matrix operations.
+pub mod program {
+    use super::Hp2000;
+
+    declare_program_data!([Hp2000, f64]);
+    declare_matrices!([Hp2000, f64]);
+}
+
+declare! {
+    in hp2000f for [Hp2000, f64];
+    fn power(base: N, exponent: N) -> N, checks, shortcut(Shortcut::Power);
+    fn sqr(value: N) -> N, checks, shortcut(Shortcut::SquareRoot);
+    fn log(value: N) -> N, checks;
+    fn exp(value: N) -> N = Real::exp, checks;
+    fn sin(value: N) -> N = Real::sin, checks;
+    fn cos(value: N) -> N = Real::cos, checks;
+    fn tan(value: N) -> N = Real::tan, checks;
+    fn atan(value: N) -> N = Real::atan, checks;
+    fn rnd(argument: N) -> N, yields(Yield::Between(0.0, 1.0));
+    fn brk(request: N) -> bool;
+
+    fn print_number(value: N);
+    fn using_number(value: N);
+    fn input_number() -> N;
+    fn entered_number() -> N;
+    fn read_file_number() -> N;
+    fn write_number(value: N) -> bool;
+
+    fn mat_assign(target: &mut Array<N>, value: &Array<N>);
+    fn mat_identity(target: &mut Array<N>);
+    fn mat_inverse(operand: &Array<N>) -> Array<N>;
+    fn mat_read(target: &mut Array<N>);
+    fn mat_input(target: &mut Array<N>);
+    fn mat_print(array: &Array<N>, packed: bool);
+    fn mat_print_using(array: &Array<N>);
+    fn mat_read_file(target: &mut Array<N>) -> bool;
+    fn mat_write(array: &Array<N>) -> bool;
+}
+
+declare! {
+    in hp2000f for [f64];
+    fn run(programs: &[Program]) -> Never;
+    fn chain(name: &[u8], line: i64);
+    fn refuse_to_run(reason: &[u8]) -> Never;
+    fn tim(selector: i64) -> i64, yields(Yield::Whole(0, 366));
+
+    fn dim(capacity: i64) -> Text, checks;
+    fn part(text: &Text, first: i64, last: i64) -> Bytes, checks, shortcut(Shortcut::Slice);
+    fn padded_part(text: &Text, first: i64, last: i64) -> Bytes, checks, shortcut(Shortcut::PaddedSlice);
+    fn tail(text: &Text, first: i64) -> Bytes, checks;
+    fn assign(text: &mut Text, value: &[u8]);
+    fn assign_tail(text: &mut Text, first: i64, value: &[u8]);
+    fn assign_part(text: &mut Text, first: i64, last: i64, value: &[u8]), shortcut(Shortcut::Overwrite);
+
+    fn print_text(text: &[u8]);
+    fn next_zone();
+    fn new_line();
+    fn tab(column: i64);
+    fn spa(count: i64);
+    fn lin(count: i64);
+    fn begin_using(format: &[u8]);
+    fn using_text(text: &[u8]);
+    fn using_tab(column: i64);
+    fn using_spa(count: i64);
+    fn using_lin(count: i64);
+    fn end_using();
+
+    fn begin_input();
+    fn input_text(room: i64) -> Text;
+    fn end_input();
+    fn terminal_number() -> i64, yields(Yield::Whole(0, 31));
+    fn enter(limit: i64) -> i64, yields(Yield::Whole(-256, 255));
+    fn entered_is_number() -> bool;
+    fn entered_text(room: i64) -> Text;
+
+    fn declare_file(name: &[u8]);
+    fn assign_file(name: &[u8], number: i64, mask: &[u8]) -> i64, yields(Yield::Whole(0, 5));
+    fn close_files();
+    fn trap_end(number: i64, line: i64);
+    fn end_trap() -> i64;
+    fn begin_read(number: i64);
+    fn begin_read_at(number: i64, record: i64) -> bool;
+    fn begin_write(number: i64);
+    fn begin_write_at(number: i64, record: i64) -> bool;
+    fn has_item() -> bool;
+    fn read_file_text() -> Text;
+    fn write_text(text: &[u8]) -> bool;
+    fn write_end() -> bool;
+    fn typ(number: i64) -> i64, yields(Yield::Whole(1, 4));
+}

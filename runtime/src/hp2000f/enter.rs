@@ -1,0 +1,56 @@
+//! ENTER: one line, with no prompt, within a time limit.
+
+use std::cell::RefCell;
+use std::time::{Duration, Instant};
+
+use super::Value;
+use super::input::{Scanned, Scanner};
+use crate::Text;
+use crate::console::{self, LineEnd, Typed};
+use crate::number::Fit;
+
+/// What [`enter`] gives when the time runs out.
+pub const TIMED_OUT: i64 = -256;
+
+thread_local! {
+    static ENTERED: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) };
+}
+
+/// The user's terminal, of which there is only one.
+pub fn terminal_number() -> i64 {
+    0
+}
+
+/// Waits for a line, for `limit` seconds modulo 256. Gives the seconds begun, or -256.
+pub fn enter(limit: i64) -> i64 {
+    let (start, limit) = (Instant::now(), limit.rem_euclid(256).max(1));
+    match console::read_line_within(Some(Duration::from_secs(limit as u64)), LineEnd::Return) {
+        Typed::Input(line) => {
+            ENTERED.set(line);
+            (start.elapsed().as_secs() as i64 + 1).min(limit)
+        }
+        _ => TIMED_OUT,
+    }
+}
+
+fn parsed<N: Value>() -> Option<N> {
+    let mut scanner = Scanner::new(ENTERED.with_borrow(Vec::clone));
+    let (Scanned::Number(spelling), None) = (scanner.number(), scanner.peek()) else { return None };
+    let (value, fit) = N::literal(&spelling);
+    (fit == Fit::InRange).then_some(value)
+}
+
+/// Whether the entered line is one number that the machine could hold.
+pub fn entered_is_number() -> bool {
+    parsed::<super::Hp2000>().is_some()
+}
+
+/// The entered number.
+pub fn entered_number<N: Value>() -> N {
+    parsed().unwrap_or(N::ZERO)
+}
+
+/// The entered line, cut to at most `room` characters.
+pub fn entered_text(room: i64) -> Text {
+    ENTERED.with_borrow(|line| Text::copy_of(&line[..line.len().min(room.max(0) as usize)]))
+}

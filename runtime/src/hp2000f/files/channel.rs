@@ -1,0 +1,174 @@
+//! One numbered file of a program: a pointer, and a buffer for the record that it is in.
+
+use std::io;
+use std::sync::Arc;
+
+use super::stored::{Item, Mark, Record, Stored};
+use crate::Message;
+
+/// Whether a statement may leave its record.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Access {
+    #[default]
+    Serial,
+    Random,
+}
+
+/// What the pointer stands at. The values are those of TYP.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Next {
+    Number = 1,
+    Text = 2,
+    EndOfFile = 3,
+    EndOfRecord = 4,
+}
+
+pub type Outcome<T = ()> = Result<T, Message>;
+
+#[derive(Debug)]
+pub struct Channel {
+    pub name: Vec<u8>,
+    pub file: Arc<Stored>,
+    pub is_writable: bool,
+    /// The line that IF END named.
+    pub trap: Option<i64>,
+    pub mask: u16,
+    /// Which record is in the buffer, from 0; nothing before the first transfer.
+    number: Option<usize>,
+    buffer: Record,
+    is_changed: bool,
+    /// The items before the pointer, and the words that they take.
+    passed: (usize, usize),
+}
+
+pub fn host_error(text: &'static str, name: &[u8], error: &io::Error) -> Message {
+    Message::new(text).with_detail(format!("{}: {error}", super::stored::path(name).display()))
+}
+
+impl Channel {
+    pub fn new(name: Vec<u8>, file: Arc<Stored>, is_writable: bool) -> Self {
+        let buffer = Record::default();
+        Self {
+            name,
+            file,
+            is_writable,
+            trap: None,
+            mask: 0,
+            number: None,
+            buffer,
+            is_changed: false,
+            passed: (0, 0),
+        }
+    }
+
+    pub fn flush(&mut self) -> Outcome {
+        match self.number.filter(|_| std::mem::take(&mut self.is_changed)) {
+            Some(number) => self
+                .file
+                .write(number, &self.buffer)
+                .map_err(|error| host_error("BAD FILE WRITE DETECTED", &self.name, &error)),
+            None => Ok(()),
+        }
+    }
+
+    /// Moves to the start of a record, if there is one of that number.
+    pub fn seek(&mut self, number: usize) -> Outcome<bool> {
+        if number >= self.file.size.records {
+            return Ok(false);
+        }
+        if self.number != Some(number) {
+            self.flush()?;
+            self.buffer = self
+                .file
+                .read(number)
+                .map_err(|error| host_error("BAD FILE READ", &self.name, &error))?;
+            self.number = Some(number);
+        }
+        self.passed = (0, 0);
+        Ok(true)
+    }
+
+    fn seek_next(&mut self) -> Outcome<bool> {
+        self.seek(self.number.map_or(0, |number| number + 1))
+    }
+
+    /// Drops the rest of the record.
+    pub fn end_record(&mut self, mark: Mark) {
+        self.buffer.items.truncate(self.passed.0);
+        (self.buffer.mark, self.is_changed) = (mark, true);
+    }
+
+    pub fn next(&mut self, access: Access) -> Outcome<Next> {
+        loop {
+            let is_last = self.number.is_some_and(|number| number + 1 == self.file.size.records);
+            match self.buffer.items.get(self.passed.0) {
+                _ if self.number.is_none() => {}
+                Some(Item::Number(_)) => return Ok(Next::Number),
+                Some(Item::Text(_)) => return Ok(Next::Text),
+                None if is_last || self.buffer.mark == Mark::EndOfFile => {
+                    return Ok(Next::EndOfFile);
+                }
+                None if access == Access::Random => return Ok(Next::EndOfRecord),
+                None => {}
+            }
+            if !self.seek_next()? {
+                return Ok(Next::EndOfFile);
+            }
+        }
+    }
+
+    /// The item at the pointer, which moves past it.
+    pub fn take(&mut self) -> Option<Item> {
+        let item = self.buffer.items.get(self.passed.0)?.clone();
+        self.passed = (self.passed.0 + 1, self.passed.1 + item.words());
+        Some(self.masked(item))
+    }
+
+    /// Makes room for `words`, in the next record if need be. False at the end of the file.
+    fn make_room(&mut self, words: usize, access: Access) -> Outcome<bool> {
+        if self.number.is_none() && !self.seek(0)? {
+            return Ok(false);
+        }
+        if self.passed.1 + words <= self.file.size.record_words {
+            return Ok(true);
+        }
+        self.end_record(Mark::EndOfRecord);
+        Ok(access == Access::Serial && words <= self.file.size.record_words && self.seek_next()?)
+    }
+
+    pub fn put(&mut self, item: Item, access: Access) -> Outcome<bool> {
+        let fits = self.make_room(item.words(), access)?;
+        if fits {
+            self.end_record(Mark::EndOfRecord);
+            self.passed = (self.passed.0 + 1, self.passed.1 + item.words());
+            self.buffer.items.push(self.masked(item));
+        }
+        Ok(fits)
+    }
+
+    pub fn put_end(&mut self, access: Access) -> Outcome<bool> {
+        if self.next(Access::Random)? == Next::EndOfFile {
+            return Ok(true);
+        }
+        let fits = self.make_room(1, access)?;
+        if fits {
+            self.end_record(Mark::EndOfFile);
+        }
+        Ok(fits)
+    }
+
+    /// Scrambles or unscrambles. Only bits of a number's fraction change, so it stays a number.
+    fn masked(&self, item: Item) -> Item {
+        match item {
+            Item::Number(number) => {
+                Item::Number(f64::from_bits(number.to_bits() ^ (u64::from(self.mask) << 36)))
+            }
+            Item::Text(mut text) => {
+                text.iter_mut()
+                    .zip(self.mask.to_be_bytes().into_iter().cycle())
+                    .for_each(|(byte, key)| *byte ^= key);
+                Item::Text(text)
+            }
+        }
+    }
+}

@@ -1,0 +1,282 @@
+//! Data files. A statement is one of the `begin_` functions, then a call for each item.
+//!
+//! A function that can meet the end of the file gives false there if IF END is in force, and the
+//! program then jumps to the line that [`end_trap`] gives. Without IF END, it is an error.
+
+mod channel;
+pub mod stored;
+
+use std::fs::{File, TryLockError};
+use std::io::ErrorKind;
+use std::sync::{Arc, Once};
+
+use channel::{Access, Channel, Next, Outcome, host_error};
+use stored::{Item, Mark, Stored};
+
+use super::Value;
+use super::error::announce;
+use crate::data::{self, Datum};
+use crate::state::Shared;
+use crate::system::{self, raise};
+use crate::{Fault, Message, Text, console};
+
+const NO_SUCH_FILE: Message = Message::new("NON-EXISTENT FILE REQUESTED");
+
+static FILES: Shared<Files> =
+    Shared::new(Files { channels: Vec::new(), current: 0, access: Access::Serial });
+
+struct Files {
+    /// One place for each entry of the FILES statements.
+    channels: Vec<Option<Channel>>,
+    /// The number of the running statement's file.
+    current: i64,
+    access: Access,
+}
+
+/// How opening a file went. The values are those that ASSIGN gives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Opened {
+    Writable = 0,
+    InUse = 1,
+    ReadOnly = 2,
+    Missing = 3,
+    BadNumber = 4,
+}
+
+impl Files {
+    fn place(&mut self, number: i64) -> Option<&mut Option<Channel>> {
+        self.channels.get_mut(usize::try_from(number).ok()?.checked_sub(1)?)
+    }
+
+    fn channel(&mut self, number: i64) -> Outcome<&mut Channel> {
+        self.place(number).and_then(Option::as_mut).ok_or(NO_SUCH_FILE)
+    }
+
+    fn open(&self, name: &[u8]) -> Outcome<(Opened, Option<Channel>)> {
+        static FLUSH_AT_EXIT: Once = Once::new();
+        FLUSH_AT_EXIT.call_once(|| system::at_exit(flush_at_exit));
+        let (name, is_library) = library_name(name);
+        // A second lock would fail against this process's own.
+        if let Some(twin) = self
+            .channels
+            .iter()
+            .flatten()
+            .find(|open| open.name == name && open.is_writable && !is_library)
+        {
+            return Ok((Opened::Writable, Some(Channel::new(name, Arc::clone(&twin.file), true))));
+        }
+        let path = stored::path(&name);
+        let writable = (!is_library)
+            .then(|| File::options().read(true).write(true).open(&path).ok())
+            .flatten();
+        let (opened, file) = match writable {
+            Some(file) if matches!(file.try_lock(), Err(TryLockError::WouldBlock)) => {
+                (Opened::InUse, Ok(file))
+            }
+            Some(file) => (Opened::Writable, Ok(file)),
+            None => (Opened::ReadOnly, File::open(&path)),
+        };
+        match file.and_then(Stored::new) {
+            Ok(file) => {
+                Ok((opened, Some(Channel::new(name, Arc::new(file), opened == Opened::Writable))))
+            }
+            Err(error)
+                if matches!(
+                    error.kind(),
+                    ErrorKind::NotFound | ErrorKind::PermissionDenied | ErrorKind::InvalidFilename
+                ) =>
+            {
+                Ok((Opened::Missing, None))
+            }
+            Err(error) => Err(host_error("BAD FILE READ", &name, &error)),
+        }
+    }
+}
+
+fn with_files<T>(action: impl FnOnce(&mut Files) -> Outcome<T>) -> T {
+    let outcome = action(&mut FILES.lock());
+    outcome.unwrap_or_else(|message| system::fail(message))
+}
+
+/// Runs a transfer on the statement's file. It gives false at the end of the file.
+fn transfer(action: impl FnOnce(&mut Channel, Access) -> Outcome<bool>) -> bool {
+    with_files(|files| {
+        let access = files.access;
+        let channel = files.channel(files.current)?;
+        match action(channel, access)? {
+            false if channel.trap.is_none() => Err(Message::new("END-OF-FILE/END OF RECORD")),
+            done => Ok(done),
+        }
+    })
+}
+
+fn flush_at_exit() {
+    let mut files = FILES.lock();
+    for message in files.channels.iter_mut().flatten().filter_map(|channel| channel.flush().err()) {
+        let lines =
+            [message.text.as_bytes(), b"\n", &message.detail.unwrap_or_default(), b"\n"].concat();
+        let _ = system::catch(|| console::lock().report_on_new_line(&lines));
+    }
+    // The program may still be running, and must change nothing more.
+    std::mem::forget(files);
+}
+
+/// A name in upper case, less its blanks and any `$` or `*`; and whether it had one of those,
+/// which chose a library that could only be read.
+pub(super) fn library_name(name: &[u8]) -> (Vec<u8>, bool) {
+    let mut name: Vec<u8> =
+        name.iter().filter(|&&byte| byte != b' ').map(u8::to_ascii_uppercase).collect();
+    let is_library = matches!(name.first(), Some(b'$' | b'*'));
+    name.drain(..usize::from(is_library));
+    (name, is_library)
+}
+
+/// One entry of a FILES statement. `*` keeps a number for [`assign_file`].
+pub fn declare_file(name: &[u8]) {
+    let (opened, number) = with_files(|files| {
+        let (opened, channel) =
+            if name == b"*" { (Opened::Writable, None) } else { files.open(name)? };
+        if opened == Opened::Missing {
+            return Err(Message::new("MISSING OR PROTECTED FILE"));
+        }
+        files.channels.push(channel);
+        Ok((opened, files.channels.len()))
+    });
+    if opened == Opened::InUse {
+        announce(&format!("READ-ONLY FILES: #{number}"));
+    }
+}
+
+/// ASSIGN. Gives 0 for success, 1 or 2 if the file can only be read, 3 if there is no such file,
+/// and 4 if there is no such number.
+pub fn assign_file(name: &[u8], number: i64, mask: &[u8]) -> i64 {
+    with_files(|files| {
+        let Some(place) = files.place(number) else { return Ok(Opened::BadNumber) };
+        place.take().map_or(Ok(()), |mut old| old.flush())?;
+        let (opened, channel) = files.open(name)?;
+        let word = |pair: &[u8]| u16::from_be_bytes([pair[0], *pair.get(1).unwrap_or(&0)]);
+        let mask = mask.chunks(2).fold(0, |key: u16, pair| key.rotate_left(5) ^ word(pair));
+        if let Some(place) = files.place(number) {
+            *place = channel.map(|mut channel| {
+                channel.mask = mask;
+                channel
+            });
+        }
+        Ok(opened)
+    }) as i64
+}
+
+/// Writes out and closes every file, as END and CHAIN do.
+pub fn close_files() {
+    with_files(|files| {
+        files.channels.iter_mut().flatten().try_for_each(Channel::flush)?;
+        files.channels.clear();
+        Ok(())
+    });
+}
+
+/// IF END: at the end of this file, the program is to jump to `line`.
+pub fn trap_end(number: i64, line: i64) {
+    with_files(|files| files.channel(number).map(|channel| channel.trap = Some(line)));
+}
+
+/// The line that IF END named for the statement's file.
+pub fn end_trap() -> i64 {
+    with_files(|files| Ok(files.channel(files.current)?.trap.unwrap_or(0)))
+}
+
+fn begin(number: i64, access: Access, writes: bool) {
+    with_files(|files| {
+        (files.current, files.access) = (number, access);
+        match files.channel(number)? {
+            channel if writes && !channel.is_writable => {
+                Err(Message::new("WRITE TRIED ON READ-ONLY FILE"))
+            }
+            _ => Ok(()),
+        }
+    });
+}
+
+fn seek(channel: &mut Channel, record: i64) -> Outcome<bool> {
+    channel.seek(usize::try_from(record.saturating_sub(1)).unwrap_or(usize::MAX))
+}
+
+/// `READ #number`.
+pub fn begin_read(number: i64) {
+    begin(number, Access::Serial, false);
+}
+
+/// `READ #number, record`.
+pub fn begin_read_at(number: i64, record: i64) -> bool {
+    begin(number, Access::Random, false);
+    transfer(|channel, _| seek(channel, record))
+}
+
+/// `PRINT #number`.
+pub fn begin_write(number: i64) {
+    begin(number, Access::Serial, true);
+}
+
+/// `PRINT #number, record`, which empties the record.
+pub fn begin_write_at(number: i64, record: i64) -> bool {
+    begin(number, Access::Random, true);
+    transfer(|channel, _| {
+        Ok(seek(channel, record)?.then(|| channel.end_record(Mark::EndOfRecord)).is_some())
+    })
+}
+
+/// Moves to the next item to read.
+pub fn has_item() -> bool {
+    transfer(|channel, access| Ok(matches!(channel.next(access)?, Next::Number | Next::Text)))
+}
+
+fn take() -> Option<Item> {
+    with_files(|files| Ok(files.channel(files.current)?.take()))
+}
+
+/// Reads the number that [`has_item`] found.
+pub fn read_file_number<N: Value>() -> N {
+    match take() {
+        // A zero that is read through the wrong mask is no normal double.
+        Some(Item::Number(number)) if number.is_subnormal() => N::ZERO,
+        Some(Item::Number(number)) if number.is_nan() => N::from_f64(f64::NAN),
+        Some(Item::Number(number)) => N::from_f64(number),
+        _ => raise(Fault::DataType),
+    }
+}
+
+/// Reads the string that [`has_item`] found.
+pub fn read_file_text() -> Text {
+    match take() {
+        Some(Item::Text(text)) => text.into(),
+        _ => raise(Fault::DataType),
+    }
+}
+
+/// Writes a number.
+pub fn write_number<N: Value>(value: N) -> bool {
+    transfer(|channel, access| channel.put(Item::Number(value.to_f64()), access))
+}
+
+/// Writes a string.
+pub fn write_text(text: &[u8]) -> bool {
+    transfer(|channel, access| channel.put(Item::Text(text.to_vec()), access))
+}
+
+/// Writes an end-of-file mark, which the next item replaces.
+pub fn write_end() -> bool {
+    transfer(Channel::put_end)
+}
+
+/// TYP: 1 if a number is next, 2 for a string, 3 at the end. 0 asks about DATA, and a negated
+/// number also gives 4 at the end of a record.
+pub fn typ(number: i64) -> i64 {
+    let access = if number < 0 { Access::Random } else { Access::Serial };
+    let next = match (number, data::peek::<f64>()) {
+        (0, Some(Datum::Number(_))) => Next::Number,
+        (0, Some(Datum::Text(_))) => Next::Text,
+        (0, None) => Next::EndOfFile,
+        _ => with_files(|files| files.channel(number.saturating_abs())?.next(access)),
+    };
+    next as i64
+}

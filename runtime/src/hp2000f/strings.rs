@@ -1,0 +1,92 @@
+//! String variables and their parts. Positions count from 1.
+
+use super::error::fail;
+use crate::system::raise;
+use crate::{Fault, Text};
+
+/// The longest string of the original. A variable that is declared longer lifts the limit.
+const LONGEST: usize = 72;
+
+/// A string variable with room for `capacity` characters.
+pub fn dim(capacity: i64) -> Text {
+    Text::with_margin(capacity, (capacity as usize).max(LONGEST))
+}
+
+fn overflow() -> ! {
+    fail("STRING OVERFLOW")
+}
+
+#[inline]
+fn offset(position: i64) -> usize {
+    if !(1..=i64::from(i16::MAX)).contains(&position) {
+        raise(Fault::Subscript);
+    }
+    position as usize - 1
+}
+
+/// The count of characters from an offset to an end.
+#[inline]
+fn width(text: &Text, start: usize, end: usize) -> usize {
+    let width = end.checked_sub(start).unwrap_or_else(|| fail("NEGATIVE STRING LENGTH"));
+    if width > text.capacity().max(LONGEST) { overflow() } else { width }
+}
+
+#[inline]
+fn span(text: &Text, first: i64, last: i64) -> (usize, usize) {
+    let start = offset(first);
+    (start, width(text, start, offset(last) + 1))
+}
+
+/// `A$(first, last)` as an assignment takes it: the characters that exist.
+#[inline]
+pub fn part(text: &Text, first: i64, last: i64) -> &[u8] {
+    let (start, width) = span(text, first, last);
+    &text[start.min(text.len())..(start + width).min(text.len())]
+}
+
+/// `A$(first, last)` as PRINT and comparisons take it: with blanks past the end.
+#[inline]
+pub fn padded_part(text: &Text, first: i64, last: i64) -> &[u8] {
+    let (start, width) = span(text, first, last);
+    text.padded()[start.min(text.len())..].get(..width).unwrap_or_else(|| overflow())
+}
+
+/// `A$(first)`: the characters from there to the end.
+#[inline]
+pub fn tail(text: &Text, first: i64) -> &[u8] {
+    let start = offset(first);
+    width(text, start, text.len());
+    &text[start..]
+}
+
+#[inline]
+fn require_room(text: &Text, start: usize, width: usize) {
+    if start > text.len() {
+        fail("NON-CONTIGUOUS STRING CREATED");
+    }
+    if start + width > text.capacity() {
+        overflow();
+    }
+}
+
+/// `A$ = value`.
+#[inline]
+pub fn assign(text: &mut Text, value: &[u8]) {
+    assign_tail(text, 1, value);
+}
+
+/// `A$(first) = value`: the string ends after the value.
+#[inline]
+pub fn assign_tail(text: &mut Text, first: i64, value: &[u8]) {
+    let start = offset(first);
+    require_room(text, start, value.len());
+    text.set_from(start, value);
+}
+
+/// `A$(first, last) = value`: the value is cut or padded to fit, and the rest stays.
+#[inline]
+pub fn assign_part(text: &mut Text, first: i64, last: i64, value: &[u8]) {
+    let (start, width) = span(text, first, last);
+    require_room(text, start, width);
+    text.overwrite_field(start, width, value);
+}
