@@ -1,0 +1,125 @@
+//! Each kind of data file through `kill -9`, a full disk, truncation and the passing of versions.
+//!
+//! A folder of `fixtures/data` has a program, the version 1 file that it wrote, and that file's
+//! export. Typing 1 makes the program write 4242 to F, 2 makes it print what it reads there,
+//! and 3 makes it write 4242 and much more, again and again.
+
+use std::path::PathBuf;
+use std::time::Duration;
+use std::{fs, thread};
+
+use rebasic_testsuite::{Workspace, root};
+
+use crate::{Running, assert_fails, built, data};
+
+struct Subject {
+    dialect: &'static str,
+    /// The host file that holds F.
+    file: &'static str,
+    workspace: Workspace,
+}
+
+fn fixture(dialect: &str, name: &str) -> PathBuf {
+    root().join("testsuite/fixtures/data").join(dialect).join(name)
+}
+
+impl Subject {
+    fn new(dialect: &'static str, file: &'static str) -> Self {
+        let source = fs::read_to_string(fixture(dialect, "program.bas")).expect("a fixture");
+        let subject = Self { dialect, file, workspace: built(dialect, &source) };
+        fs::copy(fixture(dialect, file), subject.workspace.path(file)).expect("a fixture");
+        subject
+    }
+
+    fn contents(&self) -> Vec<u8> {
+        fs::read(self.workspace.path(self.file)).expect("the file exists")
+    }
+
+    #[track_caller]
+    fn assert_intact(&self) {
+        assert!(self.workspace.run("program", "2\n").success().contains("4242"));
+        assert!(data(&self.workspace, "export F").success().contains("4242"));
+    }
+
+    fn opens_version_1(&self) {
+        self.assert_intact();
+        let expected = fs::read_to_string(fixture(self.dialect, "export.txt")).expect("a fixture");
+        assert_eq!(data(&self.workspace, "export F").success(), expected);
+    }
+
+    fn comes_back_from_an_export(&self) {
+        self.workspace.run("program", "1\n").success();
+        let text = data(&self.workspace, "export F").success();
+        let other = Workspace::with(&[("F.txt", &text)]);
+        data(&other, "import F.txt").success();
+        assert_eq!(data(&other, "export F").success(), text);
+        if self.dialect != "pick" {
+            assert_eq!(fs::read(other.path(self.file)).ok(), Some(self.contents()));
+        }
+    }
+
+    fn survives_being_killed(&self) {
+        for milliseconds in [5, 20, 45, 70, 110] {
+            let mut writer = Running::start(&self.workspace, "3");
+            thread::sleep(Duration::from_millis(milliseconds));
+            writer.child.kill().expect("the program is ours");
+            assert_eq!(writer.status(), None, "it ended before it was killed");
+            self.assert_intact();
+        }
+    }
+
+    /// A limit on the size of files stands in for the disk's.
+    fn survives_a_full_disk(&self) {
+        let blocks = if self.dialect == "pick" { 200 } else { 1 };
+        let mut shell = self.workspace.command("sh");
+        shell.args(["-c", &format!("ulimit -f {blocks}; exec ./program")]);
+        let outcome = Workspace::finish(&mut shell, b"3\n");
+        assert_fails(&outcome, 1, if self.dialect == "pick" { "full" } else { "too large" });
+        self.assert_intact();
+    }
+
+    fn reports_truncation(&self) {
+        let whole = self.contents();
+        for length in [whole.len() - 1, whole.len() / 2, 10] {
+            self.workspace.write(self.file, &whole[..length]);
+            assert_fails(&self.workspace.run("program", "2\n"), 1, "damaged");
+            let export = data(&self.workspace, &format!("export F --dialect {}", self.dialect));
+            assert_fails(&export, 1, "damaged");
+            assert_eq!(self.contents(), whole[..length]);
+        }
+    }
+}
+
+fn endure(dialect: &'static str, file: &'static str) {
+    let subject = Subject::new(dialect, file);
+    subject.opens_version_1();
+    subject.comes_back_from_an_export();
+    subject.survives_being_killed();
+    subject.survives_a_full_disk();
+    subject.reports_truncation();
+}
+
+#[test]
+fn hp2000f() {
+    endure("hp2000f", "F");
+}
+
+#[test]
+fn hp3000() {
+    endure("hp3000", "F");
+}
+
+#[test]
+fn os78() {
+    endure("os78", "F");
+}
+
+#[test]
+fn comal() {
+    endure("comal", "F");
+}
+
+#[test]
+fn pick() {
+    endure("pick", "pick.db");
+}
