@@ -101,12 +101,12 @@ fn endure(dialect: &'static str, file: &'static str) {
 
 #[test]
 fn hp2000f() {
-    endure("hp2000f", "F");
+    endure("hp2000f", "F.hpdata");
 }
 
 #[test]
 fn hp3000() {
-    endure("hp3000", "F");
+    endure("hp3000", "F.hpdata");
 }
 
 #[test]

@@ -40,8 +40,24 @@ fn store(format: &dyn Format, name: &[u8], file: &[u8], overwrite: bool) -> Resu
     save(&path_of(format, name), file, overwrite)
 }
 
+/// Which of the formats a file in the data folder has. An extension tells even if damage hides all else.
+fn format_among(formats: &[&'static dyn Format], path: &Path) -> Option<&'static dyn Format> {
+    let (host, start) = (path.file_name()?.to_str()?, start_of(path));
+    let fits = |format: &&dyn Format| {
+        format.basic_name(host).is_some()
+            && (format.recognises(&start) || (format.extension().is_some() && path.is_file()))
+    };
+    let fitting: Vec<_> = formats.iter().copied().filter(fits).collect();
+    let size = fitting
+        .get(1)
+        .and_then(|any| any.decode(&fs::read(path).ok()?).ok())
+        .map(|table| table.size);
+    let usual = fitting.iter().find(|format| size.is_some_and(|size| format.is_usual(size)));
+    usual.or(fitting.first()).copied()
+}
+
 pub(super) fn format_holding(name: &[u8]) -> Option<&'static dyn Format> {
-    FORMATS.iter().copied().find(|&format| format.recognises(&start_of(&path_of(format, name))))
+    FORMATS.iter().find_map(|&format| format_among(FORMATS, &path_of(format, name)))
 }
 
 pub(super) fn is_listing(path: &Path) -> bool {
@@ -57,7 +73,7 @@ pub(super) fn create(format: &dyn Format, name: &[u8], size: Size) -> Result {
 }
 
 /// Lists every file that it can, and then fails if one was damaged.
-pub(super) fn list(only: Option<&dyn Format>) -> Result {
+pub(super) fn list(only: Option<&'static dyn Format>) -> Result {
     let root = folder::root();
     let entries = fs::read_dir(&root).map_err(Failure::cannot("read", &root))?;
     let mut paths: Vec<_> = entries.flatten().map(|entry| entry.path()).collect();
@@ -65,23 +81,20 @@ pub(super) fn list(only: Option<&dyn Format>) -> Result {
     let formats = only.as_ref().map_or(FORMATS, std::slice::from_ref);
     let mut outcome = Ok(());
     for path in paths.iter().filter(|path| path.is_file()) {
+        let (format, summary) = match (format_among(formats, path), only) {
+            (Some(format), _) => (format, summary(format, path)),
+            (None, Some(format)) if format.has_plain_text() && is_plain_text(&start_of(path)) => {
+                (format, Ok("text".into()))
+            }
+            (None, _) => continue,
+        };
         let host = path.file_name().unwrap_or_default().to_string_lossy();
-        let start = start_of(path);
-        let is_plain = only.is_some() && is_plain_text(&start);
-        for format in formats {
-            let Some(name) = format.basic_name(&host) else { continue };
-            let summary = if format.recognises(&start) {
-                summary(*format, path).unwrap_or_else(|failure| {
-                    outcome = Err(failure);
-                    "unreadable".into()
-                })
-            } else if is_plain && format.has_plain_text() {
-                "text".into()
-            } else {
-                continue;
-            };
-            terminal::print(format!("{}\t{}\t{summary}\n", format.dialects()[0], shown(&name)))?;
-        }
+        let Some(name) = format.basic_name(&host) else { continue };
+        let summary = summary.unwrap_or_else(|failure| {
+            outcome = Err(failure);
+            "unreadable".into()
+        });
+        terminal::print(format!("{}\t{}\t{summary}\n", format.dialects()[0], shown(&name)))?;
     }
     outcome
 }

@@ -8,13 +8,24 @@ const ITEM_END: [u8; 2] = [ATTRIBUTE_MARK, PADDING];
 const PADDING: u8 = 251;
 const LABEL: &[u8] = b"\xFFL";
 const DUMP_END: &[u8] = b"\xFFX";
+/// In the header of the sector that begins a file on a diskette.
+const FILE_MARK: &[u8] = b"EOF\xFF";
 /// On a tape the label is a short block of its own.
 const LABEL_BYTES: usize = 80;
 const SECTOR_BYTES: usize = 512;
 const SECTOR_HEADER_BYTES: usize = 12;
 
+/// Whether a diskette's sector is a label or a bare file mark.
+fn is_preamble(sector: &[u8]) -> bool {
+    let data = sector.get(SECTOR_HEADER_BYTES..).unwrap_or_default();
+    data.starts_with(LABEL)
+        || (sector.starts_with(FILE_MARK)
+            && data.starts_with(&[255])
+            && !data.starts_with(DUMP_END))
+}
+
 fn is_diskette(image: &[u8]) -> bool {
-    image.get(SECTOR_HEADER_BYTES..).is_some_and(|data| data.starts_with(LABEL))
+    image.starts_with(FILE_MARK) || is_preamble(image)
 }
 
 /// The other things that can be imported are text, which has no such bytes.
@@ -28,7 +39,7 @@ pub(super) fn recognises(contents: &[u8]) -> bool {
 /// The stream of items, less its label and a diskette's sector headers.
 pub(super) fn without_labels(image: &[u8]) -> Cow<'_, [u8]> {
     if is_diskette(image) {
-        let sectors = image.chunks(SECTOR_BYTES).skip(1);
+        let sectors = image.chunks(SECTOR_BYTES).skip_while(|sector| is_preamble(sector));
         return sectors
             .flat_map(|sector| sector.iter().skip(SECTOR_HEADER_BYTES))
             .copied()
@@ -52,15 +63,14 @@ pub(super) fn items(mut stream: &[u8]) -> Result<Vec<Item<'_>>, String> {
             return Ok(items);
         }
         let end = stream.windows(2).position(|pair| pair == ITEM_END);
-        let item = &stream[..end.unwrap_or(stream.len())];
-        if item.starts_with(&[255]) {
+        if stream.starts_with(b"\xFFD") {
             return Err(
                 "this is an ACCOUNT-SAVE or FILE-SAVE; only a T-DUMP can be imported".into()
             );
         }
         let end =
             end.ok_or_else(|| format!("the dump is cut short in item {}", items.len() + 1))?;
-        let mut parts = item.splitn(2, |&byte| byte == ATTRIBUTE_MARK);
+        let mut parts = stream[..end].splitn(2, |&byte| byte == ATTRIBUTE_MARK);
         items.push((parts.next().unwrap_or_default(), parts.next().unwrap_or_default()));
         stream = &stream[end + ITEM_END.len()..];
     }

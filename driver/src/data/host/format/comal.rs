@@ -21,7 +21,7 @@ fn new_contents(size: Size) -> Result<Contents, String> {
 }
 
 impl Format for Comal {
-    fn dialects(&self) -> &'static [&'static str] {
+    fn dialects(&self) -> &[&'static str] {
         &["comal"]
     }
 
@@ -35,10 +35,6 @@ impl Format for Comal {
 
     fn constant(&self, spelling: &str) -> Option<Bits> {
         numeral::constant(spelling, comal::Comal::to_wide)
-    }
-
-    fn empty(&self, size: Size) -> Result<Vec<u8>, String> {
-        Ok(new_contents(size)?.encode())
     }
 
     fn decode(&self, file: &[u8]) -> io::Result<Table> {

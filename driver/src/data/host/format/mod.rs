@@ -1,6 +1,7 @@
 //! What `rebasic data` needs to know of a kind of data file.
 
 mod comal;
+mod hp;
 mod os8;
 
 use std::collections::BTreeMap;
@@ -11,7 +12,8 @@ use runtime::number::wide::Wide;
 
 use crate::data::Size;
 
-pub(in crate::data) static FORMATS: &[&dyn Format] = &[&comal::Comal, &os8::Os8];
+pub(in crate::data) static FORMATS: &[&dyn Format] =
+    &[&hp::HP2000F, &hp::HP3000, &comal::Comal, &os8::Os8];
 
 pub(in crate::data) fn format_of(dialect: &str) -> Option<&'static dyn Format> {
     let has_it = |format: &&dyn Format| {
@@ -74,20 +76,32 @@ impl Table {
 
 pub(in crate::data) trait Format: Sync {
     /// The dialects that use it.
-    fn dialects(&self) -> &'static [&'static str];
+    fn dialects(&self) -> &[&'static str];
+
+    /// What the host's names have that the programs' lack.
+    fn extension(&self) -> Option<&'static str> {
+        None
+    }
 
     /// The host's name for a program's file.
     fn host_name(&self, name: &[u8]) -> String {
-        folder::host_name(&name.to_ascii_uppercase())
+        let stem = folder::host_name(&name.to_ascii_uppercase());
+        self.extension().map_or(stem.clone(), |extension| format!("{stem}.{extension}"))
     }
 
     /// The name by which a program would reach a host file, if one would.
     fn basic_name(&self, host: &str) -> Option<Vec<u8>> {
-        Some(folder::basic_name(host)).filter(|name| self.host_name(name) == host)
+        let stem = if self.extension().is_some() { host.rsplit_once('.')?.0 } else { host };
+        Some(folder::basic_name(stem)).filter(|name| self.host_name(name) == host)
     }
 
     /// Whether a file that begins so is of this format, sound or not.
     fn recognises(&self, start: &[u8]) -> bool;
+
+    /// Tells apart the dialects that share a stored format.
+    fn is_usual(&self, _: Size) -> bool {
+        false
+    }
 
     /// Whether programs also read and write ordinary text files.
     fn has_plain_text(&self) -> bool;
@@ -96,7 +110,9 @@ pub(in crate::data) trait Format: Sync {
     fn constant(&self, spelling: &str) -> Option<Bits>;
 
     /// A new file.
-    fn empty(&self, size: Size) -> Result<Vec<u8>, String>;
+    fn empty(&self, size: Size) -> Result<Vec<u8>, String> {
+        self.encode(&Table { size, ..Table::default() })
+    }
 
     fn decode(&self, file: &[u8]) -> io::Result<Table>;
 

@@ -11,7 +11,7 @@ use crate::data::host::numeral;
 pub(super) struct Os8;
 
 impl Format for Os8 {
-    fn dialects(&self) -> &'static [&'static str] {
+    fn dialects(&self) -> &[&'static str] {
         &["os78", "os8"]
     }
 

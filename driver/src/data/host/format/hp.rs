@@ -1,0 +1,118 @@
+//! The record files of HP 2000F and BASIC/3000.
+
+use std::io;
+
+use runtime::Real;
+use runtime::hp2000f::Hp2000;
+use runtime::hp2000f::files::stored::{self, EXTENSION, MOST_RECORDS, MOST_WORDS, Mark, Record};
+use runtime::number::wide::Wide;
+
+use super::{Bits, Format, Item, Size, Table};
+use crate::data::host::numeral;
+
+/// What PRINT # writes for END.
+const END_OF_FILE: &str = "END";
+const USUAL_RECORDS: usize = 128;
+
+pub(super) struct Hp {
+    dialect: [&'static str; 1],
+    record_words: usize,
+    constant: fn(&str) -> Option<Bits>,
+}
+
+pub(super) static HP2000F: Hp =
+    Hp { dialect: ["hp2000f"], record_words: stored::RECORD_WORDS, constant: constant::<Hp2000> };
+pub(super) static HP3000: Hp =
+    Hp { dialect: ["hp3000"], record_words: 106, constant: constant::<Hp2000> };
+
+fn constant<N: Real>(spelling: &str) -> Option<Bits> {
+    numeral::constant(spelling, |number: N| Wide::new(number.to_f64(), 0))
+}
+
+fn shown_item(item: stored::Item) -> Item {
+    let bits = |number: f64| Bits(number.to_bits());
+    match item {
+        stored::Item::Number(number) => Item::Number(bits(number)),
+        stored::Item::Text(text) => Item::Text(text),
+        #[allow(unreachable_patterns)]
+        other => Item::Tagged(format!("{other:?}"), Vec::new()),
+    }
+}
+
+fn stored_item(item: &Item) -> Result<stored::Item, String> {
+    let value = |bits: &Bits| f64::from_bits(bits.0);
+    Ok(match item {
+        Item::Number(bits) => stored::Item::Number(value(bits)),
+        Item::Text(text) => stored::Item::Text(text.clone()),
+        Item::Tagged(word, _) => return Err(format!("{word} cannot stand there")),
+    })
+}
+
+fn end_of_file() -> Item {
+    Item::Tagged(END_OF_FILE.into(), Vec::new())
+}
+
+fn stored_record(items: &[Item], record_words: usize) -> Result<Record, String> {
+    let (items, mark) = match items.strip_suffix(&[end_of_file()]) {
+        Some(items) => (items, Mark::EndOfFile),
+        None => (items, Mark::EndOfRecord),
+    };
+    let items = items.iter().map(stored_item).collect::<Result<Vec<_>, _>>()?;
+    if items.iter().map(stored::Item::words).sum::<usize>() > record_words {
+        return Err(format!("it is longer than {record_words} words"));
+    }
+    Ok(Record { items, mark })
+}
+
+impl Format for Hp {
+    fn dialects(&self) -> &[&'static str] {
+        &self.dialect
+    }
+
+    fn extension(&self) -> Option<&'static str> {
+        Some(EXTENSION)
+    }
+
+    fn recognises(&self, start: &[u8]) -> bool {
+        stored::recognises(start)
+    }
+
+    fn is_usual(&self, size: Size) -> bool {
+        size.record_length == Some(self.record_words)
+    }
+
+    fn has_plain_text(&self) -> bool {
+        false
+    }
+
+    fn constant(&self, spelling: &str) -> Option<Bits> {
+        (self.constant)(spelling)
+    }
+
+    fn decode(&self, file: &[u8]) -> io::Result<Table> {
+        let (record_words, records) = stored::decode(file)?;
+        let size = Size { records: Some(records.len()), record_length: Some(record_words) };
+        let written = (1..).zip(records).filter(|(_, record)| *record != Record::default());
+        let records = written.map(|(number, Record { items, mark })| {
+            let end = (mark == Mark::EndOfFile).then(end_of_file);
+            (number, items.into_iter().map(shown_item).chain(end).collect())
+        });
+        Ok(Table { size, records: records.collect() })
+    }
+
+    fn encode(&self, table: &Table) -> Result<Vec<u8>, String> {
+        let count = table.size.records.unwrap_or(USUAL_RECORDS);
+        let words = table.size.record_length.unwrap_or(self.record_words);
+        if !(1..=MOST_RECORDS).contains(&count) || !(1..=MOST_WORDS).contains(&words) {
+            return Err(format!(
+                "a file has 1 to {MOST_RECORDS} records of 1 to {MOST_WORDS} words"
+            ));
+        }
+        let mut records = vec![Record::default(); count];
+        for (number, items) in table.records_within(count)? {
+            let record = stored_record(items, words);
+            records[number - 1] = record.map_err(|reason| format!("record {number}: {reason}"))?;
+        }
+        Ok(stored::encode(words, &records))
+    }
+}
