@@ -52,6 +52,8 @@ pub(super) struct Amount {
     pub(super) places: u8,
     pub(super) scale: Option<u8>,
     suppress_zero: bool,
+    /// `P`: a value that has a point is not scaled.
+    keeps_point: bool,
     commas: bool,
     dollar: bool,
     credit: Option<Credit>,
@@ -66,6 +68,8 @@ impl Amount {
         loop {
             if scanner.eat("Z") {
                 amount.suppress_zero = true;
+            } else if scanner.eat("P") {
+                amount.keeps_point = true;
             } else if scanner.eat(",") {
                 amount.commas = true;
             } else if scanner.eat("$") {
@@ -80,7 +84,8 @@ impl Amount {
 
     /// Appends `value` divided by 10 to the `descale`.
     pub(super) fn show(&self, value: &[u8], descale: i8, out: &mut Vec<u8>) -> Option<()> {
-        self.push(&Decimal::parse(value)?.round(-descale, self.places), out);
+        let shift = if self.keeps_point && value.contains(&b'.') { 0 } else { -descale };
+        self.push(&Decimal::parse(value)?.round(shift, self.places), out);
         Some(())
     }
 

@@ -20,11 +20,12 @@ pub(super) enum Characters {
 }
 
 /// What follows the M. A code stands before any that it begins with.
-const CODES: [(&str, Characters); 18] = [
+const CODES: [(&str, Characters); 20] = [
     ("CU", Characters::Upper),
     ("CL", Characters::Lower),
     ("CT", Characters::Title),
     ("CAN", Characters::Keep(u8::is_ascii_alphanumeric)),
+    ("CAX", Characters::TextToHex),
     ("CA", Characters::Keep(u8::is_ascii_alphabetic)),
     ("CB", Characters::Keep(u8::is_ascii_alphanumeric)),
     ("CN", Characters::Keep(u8::is_ascii_digit)),
@@ -35,6 +36,7 @@ const CODES: [(&str, Characters); 18] = [
     ("CDX", Characters::NumberToHex),
     ("CD", Characters::NumberToHex),
     ("CXD", Characters::HexToNumber),
+    ("CXA", Characters::HexToText),
     ("CX", Characters::HexToNumber),
     ("X0C", Characters::TextToHex),
     ("X", Characters::TextToHex),

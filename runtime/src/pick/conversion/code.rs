@@ -18,6 +18,8 @@ const MAX_STEPS: usize = 8;
 #[derive(Clone, Debug)]
 pub(super) enum Code {
     Date(DateFormat),
+    /// `DI`, under which OCONV reads a date and ICONV shows one.
+    InverseDate(DateFormat),
     Time(TimeFormat),
     Amount(Picture),
     Characters(Characters),
@@ -28,7 +30,9 @@ impl Code {
     pub(super) fn parse(text: &[u8]) -> Option<Self> {
         let mut scanner = Scanner(text);
         let sides = [("MD", Side::Right), ("MR", Side::Right), ("ML", Side::Left)];
-        if scanner.eat("D") {
+        if scanner.eat("DI") {
+            DateFormat::parse(scanner).map(Self::InverseDate)
+        } else if scanner.eat("D") {
             DateFormat::parse(scanner).map(Self::Date)
         } else if scanner.eat("MT") {
             TimeFormat::parse(scanner).map(Self::Time)
@@ -53,6 +57,7 @@ impl Code {
     pub(super) fn input(&self, value: &[u8], out: &mut Vec<u8>) -> Option<()> {
         match self {
             Self::Date(format) => format.read(value, out),
+            Self::InverseDate(format) => format.show(value, out),
             Self::Time(_) => time::read(value, out),
             Self::Amount(picture) => amount::read(value, scale(picture), 0, out),
             Self::Characters(code) => code.inverse().apply(value, out),
@@ -67,6 +72,7 @@ impl Code {
     fn output(&self, value: &[u8], out: &mut Vec<u8>) -> Option<()> {
         let shown = match self {
             Self::Date(format) => format.show(value, out),
+            Self::InverseDate(format) => format.read(value, out),
             Self::Time(format) => format.show(value, out),
             Self::Amount(picture) => return picture.show(value, scale(picture), out).then_some(()),
             Self::Characters(code) => code.apply(value, out),
@@ -96,9 +102,10 @@ pub(crate) struct Conversion(Vec<Step>);
 
 impl Conversion {
     pub(crate) fn parse(text: &[u8]) -> Option<Self> {
-        let step = |text| {
+        let step = |text: &[u8]| {
             let translation = || Translation::parse(text).map(Step::Translation);
-            Code::parse(text).map(Step::Code).or_else(translation)
+            let code = Code::parse(text).or_else(|| Code::parse(text.trim_ascii()));
+            code.map(Step::Code).or_else(translation)
         };
         let codes = text.split(|&byte| byte == VALUE_MARK).filter(|code| !code.is_empty());
         let steps: Vec<_> = codes.take(MAX_STEPS + 1).map(step).collect::<Option<_>>()?;
