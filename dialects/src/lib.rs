@@ -2,13 +2,15 @@
 
 mod build;
 mod dialect;
+mod hp2000f;
+mod numbered;
 mod pick;
 
 pub use build::{Compilation, Library, NoLibrary, Numbers, Options, Scope};
 pub use dialect::{Dialect, Support};
 
 /// Every dialect. A new one is a folder beside the others, and an entry here.
-pub static ALL: &[&dyn Dialect] = &[&pick::PICK];
+pub static ALL: &[&dyn Dialect] = &[&hp2000f::HP2000F, &pick::PICK];
 
 pub fn by_name(name: &str) -> Option<&'static dyn Dialect> {
     ALL.iter().copied().find(|dialect| dialect.name().eq_ignore_ascii_case(name))

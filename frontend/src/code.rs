@@ -79,7 +79,7 @@ codes! {
     /// A line of the file has no number.
     ///
     /// Titles and the system's own words (LIST, READY, DONE) around a listing are skipped, with a
-    /// note. A line that looks like the rest of a wrapped statement is an error: join it to the
+    /// note. A line that looks like the rest of a wrapped statement gets a warning: join it to the
     /// line before, or delete it.
     UNNUMBERED_LINE = "unnumbered-line";
 

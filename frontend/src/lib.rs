@@ -8,6 +8,7 @@ pub mod feature;
 pub mod limits;
 pub mod render;
 mod source;
+pub mod tree;
 
 pub use code::Code;
 pub use decode::Encoding;

@@ -188,6 +188,13 @@ impl<'a, 'c> Unit<'a, 'c> {
             Some(Linkage::Internal),
         );
         self.mark(declared, "uwtable", ASYNCHRONOUS_UNWIND_TABLES);
+        if function.reentrant {
+            // Endless recursion must use up the stack, as the program expects, and not become a loop.
+            declared.add_attribute(
+                AttributeLoc::Function,
+                self.context.create_string_attribute("disable-tail-calls", "true"),
+            );
+        }
         self.functions.borrow_mut().insert(id, declared);
         Ok(declared)
     }

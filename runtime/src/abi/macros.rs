@@ -44,8 +44,9 @@ macro_rules! declare {
         type N = $format;
         type Given = declare!(@result $result);
 
-        #[allow(unsafe_code, unreachable_code, dead_code, reason = "a shim of the C boundary")]
-        #[allow(clippy::diverging_sub_expression, clippy::too_many_arguments, reason = "as above")]
+        #[allow(unsafe_code, dead_code, clippy::too_many_arguments, reason = "the C boundary")]
+        #[allow(unreachable_code, unused_variables, reason = "the function may not return")]
+        #[allow(clippy::diverging_sub_expression, reason = "the function may not return")]
         #[cfg_attr(feature = "exports", unsafe(export_name = declare!(@symbol $name $format)))]
         unsafe extern "C-unwind" fn shim(
             line: u32,

@@ -1,0 +1,150 @@
+//! PRINT, PRINT USING, INPUT and ENTER.
+
+use frontend::tree::{
+    self, Entry, Format, ListItem, Output, Reference, Separator, StatementKind, Type,
+};
+use ir::{BinaryOp, Expr, Relation, UnaryOp};
+use runtime::abi::shared;
+use runtime::hp2000f::{TIMED_OUT, abi};
+
+use super::matrix;
+use crate::numbered::lower::{Lowering, Target, TextUse};
+
+pub fn print(lowering: &mut Lowering<'_>, output: &Output) {
+    for (position, item) in output.items.iter().enumerate() {
+        let follows_carriage = position > 0
+            && output.items[position - 1].value().is_some_and(|value| value.ty == Type::Carriage);
+        match (item, output.entry, item.value().and_then(tree::Expr::as_reference)) {
+            (_, Entry::Arrays, Some(array)) => {
+                let is_packed = matches!(
+                    output.items.get(position + 1),
+                    Some(ListItem::Separator(Separator::Semicolon, _))
+                );
+                let array = lowering.whole_array(&array.name);
+                lowering.perform(&abi::mat_print, [array, Expr::bool(is_packed)]);
+            }
+            (ListItem::Value(value), ..) => print_item(lowering, value, false),
+            (ListItem::Separator(Separator::Comma, _), Entry::Values, _) if !follows_carriage => {
+                lowering.perform(&abi::next_zone, [])
+            }
+            _ => {}
+        }
+    }
+    if output.entry == Entry::Values
+        && !matches!(output.items.last(), Some(ListItem::Separator(..)))
+    {
+        lowering.perform(&abi::new_line, []);
+    }
+}
+
+fn print_item(lowering: &mut Lowering<'_>, item: &tree::Expr, is_formatted: bool) {
+    let function = match (item.ty, is_formatted) {
+        (Type::Carriage, _) => {
+            let call = lowering.carriage(item, is_formatted);
+            return lowering.builder.evaluate(call);
+        }
+        (Type::Number, false) => &abi::print_number,
+        (Type::Number, true) => &abi::using_number,
+        (Type::Text, false) => &abi::print_text,
+        (Type::Text, true) => &abi::using_text,
+    };
+    let value = lowering.item(item, TextUse::Other);
+    lowering.perform(function, [value]);
+}
+
+pub fn print_using(lowering: &mut Lowering<'_>, format: &Format, output: &Output) {
+    let program = lowering.program;
+    let format = match format {
+        Format::Text(text) => lowering.text(text, TextUse::Other),
+        Format::Image(line) => match &program.statements[program.position_of(line.number)].kind {
+            StatementKind::Image(text) => Expr::bytes(text),
+            _ => {
+                return lowering.perform(&abi::refuse_to_run, [Expr::bytes(b"STATEMENT NOT IMAGE")]);
+            }
+        },
+    };
+    lowering.perform(&abi::begin_using, [format]);
+    for item in output.items.iter().filter_map(ListItem::value) {
+        match item.as_reference().filter(|_| output.entry == Entry::Arrays) {
+            Some(array) => {
+                let array = lowering.whole_array(&array.name);
+                lowering.perform(&abi::mat_print_using, [array]);
+            }
+            None => print_item(lowering, item, true),
+        }
+    }
+    lowering.perform(&abi::end_using, []);
+}
+
+/// How many characters a string target takes: any number if it cuts them itself.
+fn room(target: &Target) -> Option<Expr> {
+    let Target::Text { positions, capacity, .. } = target else { return None };
+    let capacity = i64::from(*capacity);
+    Some(match &positions[..] {
+        [] => Expr::int(capacity),
+        [first] => Expr::int(capacity + 1).binary(BinaryOp::Subtract, first.clone()),
+        _ => Expr::int(i32::MAX.into()),
+    })
+}
+
+fn typed_target(lowering: &mut Lowering<'_>, reference: &Reference) -> Target {
+    // `room` uses the one position of `A$(I)` again.
+    let is_tail = reference.name.ty() == Type::Text && reference.subscripts.len() == 1;
+    if is_tail { lowering.held_target(reference) } else { lowering.target(reference) }
+}
+
+pub fn input(lowering: &mut Lowering<'_>, entry: Entry, items: &[ListItem]) {
+    lowering.perform(&abi::begin_input, []);
+    for reference in items.iter().filter_map(|item| item.value()?.as_reference()) {
+        if entry == Entry::Arrays {
+            let array = matrix::reshaped(lowering, &reference.name, &reference.subscripts);
+            lowering.perform(&abi::mat_input, [array]);
+            continue;
+        }
+        let target = typed_target(lowering, reference);
+        let value = room(&target).map_or(lowering.call(&abi::input_number, []), |room| {
+            Expr::call(&abi::input_text, [room])
+        });
+        lowering.store(target, value);
+    }
+    lowering.perform(&abi::end_input, []);
+}
+
+pub fn enter(
+    lowering: &mut Lowering<'_>,
+    terminal: Option<&Reference>,
+    timed: Option<&(tree::Expr, Reference, Reference)>,
+) {
+    if let Some(terminal) = terminal {
+        let target = lowering.target(terminal);
+        lowering.store(target, Expr::call(&abi::terminal_number, []));
+    }
+    let Some((limit, time, reference)) = timed else { return };
+    let limit = lowering.integer(limit, runtime::number::Whole::Floor);
+    let (seconds, time) = (
+        lowering.builder.hold("seconds", Expr::call(&abi::enter, [limit])),
+        lowering.held_target(time),
+    );
+    let (refused, done) = (lowering.builder.new_block(), lowering.builder.new_block());
+    lowering.store(time.clone(), seconds.clone());
+    lowering.builder.jump_if(seconds.clone().compare(Relation::Equal, Expr::int(TIMED_OUT)), done);
+    let target = typed_target(lowering, reference);
+    match room(&target) {
+        Some(room) => {
+            lowering.store(target, Expr::call(&abi::entered_text, [room.clone()]));
+            let length = Expr::call(
+                &shared::length,
+                [Expr::call(&abi::entered_text, [Expr::int(i32::MAX.into())])],
+            );
+            lowering.builder.branch(length.compare(Relation::Greater, room), refused, done);
+        }
+        None => {
+            lowering.builder.jump_unless(Expr::call(&abi::entered_is_number, []), refused);
+            lowering.store(target, lowering.call(&abi::entered_number, []));
+            lowering.builder.jump(done);
+        }
+    }
+    lowering.builder.enter(refused);
+    lowering.store(time, seconds.unary(UnaryOp::Negate));
+    lowering.builder.enter(done);
+}

@@ -1,0 +1,47 @@
+//! DATA, READ and RESTORE.
+
+use frontend::tree::{self, LineRef, Reference, Statement, StatementKind};
+use ir::{Datum, Expr, ExprKind, Literal, Table, Type};
+use runtime::abi::shared;
+
+use super::Lowering;
+
+fn items(statements: &[Statement]) -> impl Iterator<Item = &tree::Datum> {
+    statements.iter().flat_map(|statement| match &statement.kind {
+        StatementKind::Data(items) => items.as_slice(),
+        _ => &[],
+    })
+}
+
+impl Lowering<'_> {
+    pub(super) fn load_data(&mut self) {
+        let datum = |item: &tree::Datum| match item {
+            tree::Datum::Number(spelling, _) => Datum::Number(Literal::new(self.format, spelling)),
+            tree::Datum::Text(text, _) => Datum::Text(text.clone()),
+        };
+        let items: Vec<_> = items(&self.program.statements).map(datum).collect();
+        // A chained program must not see the DATA of the one before.
+        if !items.is_empty() || self.starts.is_chained {
+            let table = self.builder.module.tables.push(Table {
+                name: "DATA".into(),
+                format: self.format,
+                items,
+            });
+            self.perform(
+                self.dialect.rules.program_data.load,
+                [Expr { ty: Type::Table(self.format), kind: ExprKind::Table(table) }],
+            );
+        }
+    }
+
+    pub(super) fn read(&mut self, target: &Reference) {
+        let number = self.call(self.dialect.rules.program_data.read_number, []);
+        self.store_either(target, number, Expr::call(&shared::read_text, []));
+    }
+
+    pub(super) fn restore(&mut self, line: Option<LineRef>) {
+        let before = &self.program.statements
+            [..line.map_or(0, |line| self.program.position_of(line.number))];
+        self.perform(&shared::restore, [Expr::int(items(before).count() as i64)]);
+    }
+}

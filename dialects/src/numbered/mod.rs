@@ -1,0 +1,93 @@
+//! The front end that the line-numbered dialects share.
+//!
+//! One lexer, grammar and set of checks accept the union of the dialects and record each
+//! [`Feature`] that they meet; one lowering turns the tree into IR. A dialect is a [`Numbered`]:
+//! tables for what is data, and a [`Semantics`] for the statements that only it has.
+
+pub mod builtin;
+pub mod check;
+pub mod lower;
+mod program;
+mod report;
+pub mod syntax;
+
+use frontend::tree::StatementKind;
+use frontend::{Feature, FileId, Source, Sources};
+
+pub use program::Program;
+pub use report::Report;
+
+use crate::dialect::{self, Context, FrontEnd, Reference, Unit};
+use crate::{Compilation, Dialect, Library, Options, Scope, Support};
+use check::Limits;
+use lower::{Rules, Semantics};
+use syntax::Syntax;
+
+/// A line-numbered dialect.
+pub struct Numbered {
+    pub name: &'static str,
+    pub title: &'static str,
+    pub syntax: Syntax,
+    pub native: &'static [&'static Feature],
+    pub extensions: &'static [&'static Feature],
+    pub limits: Limits,
+    /// The checks that only this dialect makes.
+    pub check: fn(&Program, &mut Report<'_>),
+    pub rules: Rules,
+    pub semantics: &'static dyn Semantics,
+}
+
+impl Dialect for Numbered {
+    fn name(&self) -> &'static str {
+        self.name
+    }
+
+    fn title(&self) -> &'static str {
+        self.title
+    }
+
+    fn support(&self, feature: &Feature) -> Support {
+        match feature {
+            _ if self.native.contains(&feature) => Support::Native,
+            _ if self.extensions.contains(&feature) => Support::Extension,
+            _ => Support::Absent,
+        }
+    }
+
+    fn compile(
+        &self,
+        programs: Vec<Source>,
+        scope: Scope,
+        library: &dyn Library,
+        options: Options,
+    ) -> Compilation {
+        dialect::compile(self, programs, scope, library, options)
+    }
+}
+
+impl FrontEnd for Numbered {
+    type Program = Program;
+
+    fn analyse(&self, file: FileId, context: &mut Context<'_>) -> Program {
+        let mut report = Report::new(&mut context.diagnostics, &mut context.features);
+        let mut program = Program::new(
+            file,
+            syntax::parse(&self.syntax, file, &context.sources[file], &mut report),
+        );
+        check::run(self, &mut program, self.rules.format(context.options.numbers), &mut report);
+        program
+    }
+
+    fn references(&self, program: &Program) -> Vec<Reference> {
+        let reference = |statement: &frontend::tree::Statement| {
+            let StatementKind::Chain { name, .. } = &statement.kind else { return None };
+            let target = (self.rules.program_name)(name.as_text()?);
+            Some(Reference { name: target, span: name.span, basic_line: Some(statement.line) })
+        };
+        program.all().filter_map(reference).collect()
+    }
+
+    fn lower(&self, units: &[Unit<Program>], sources: &Sources, options: Options) -> ir::Module {
+        lower::build(self, units, sources, options)
+    }
+}

@@ -1,0 +1,103 @@
+//! The numbered lines of a file, as the machine would hold them after the file was typed in.
+
+use std::collections::BTreeMap;
+
+use frontend::{Diagnostic, FileId, Source, Span, code};
+
+use crate::numbered::Report;
+
+/// Larger numbers would not be exact in every dialect's arithmetic.
+pub const LARGEST_LINE: u32 = 999_999;
+
+pub fn is_blank(character: char) -> bool {
+    character.is_whitespace()
+}
+
+/// Each line's number and the text after it, in the order of the numbers.
+pub fn numbered_lines(
+    file: FileId,
+    source: &Source,
+    report: &mut Report<'_>,
+) -> BTreeMap<u32, Span> {
+    let mut lines = BTreeMap::new();
+    let mut previous = None;
+    let last_numbered = source
+        .lines()
+        .filter(|(_, text)| split_number(text).is_some())
+        .map(|(start, _)| start)
+        .last();
+    for (start, text) in source.lines().filter(|(_, text)| !text.trim_matches(is_blank).is_empty())
+    {
+        let text = text.trim_end_matches(is_blank);
+        let part =
+            |from: &str| Span::new(file, start + text.len() - from.len()..start + text.len());
+        let whole = part(text.trim_start_matches(is_blank));
+        report.line = None;
+        match split_number(text) {
+            Some((number @ 1..=LARGEST_LINE, rest)) => {
+                report.line = Some(number);
+                let replaced = if rest.is_empty() {
+                    lines.remove(&number)
+                } else {
+                    lines.insert(number, part(rest))
+                };
+                if let Some(replaced) = replaced {
+                    let effect = if rest.is_empty() { "deletes" } else { "replaces" };
+                    let note = Diagnostic::note(
+                        &code::REPLACED_LINE,
+                        whole,
+                        format!("this {effect} an earlier line {number}"),
+                    );
+                    report.add(note.with_related(replaced, "the earlier line"));
+                }
+                previous = Some((number, text));
+            }
+            Some(_) => report.error(
+                &code::SYNTAX,
+                whole,
+                format!("a line number must be from 1 to {LARGEST_LINE}"),
+            ),
+            None => {
+                report.add(unnumbered(whole, text, previous.take(), Some(start) < last_numbered))
+            }
+        }
+    }
+    lines
+}
+
+/// Blanks mean nothing in a line's number.
+fn split_number(text: &str) -> Option<(u32, &str)> {
+    let rest = text
+        .trim_start_matches(|character: char| character.is_ascii_digit() || is_blank(character));
+    let digits: String = text[..text.len() - rest.len()]
+        .matches(|character: char| character.is_ascii_digit())
+        .collect();
+    (!digits.is_empty()).then(|| (digits.parse().unwrap_or(u32::MAX), rest))
+}
+
+fn unnumbered(
+    span: Span,
+    text: &str,
+    previous: Option<(u32, &str)>,
+    is_inside: bool,
+) -> Diagnostic {
+    let is_system_word = ["LIST", "LIS", "READY", "DONE", "RUN"]
+        .contains(&text.trim().to_ascii_uppercase().as_str());
+    let has_code = text.contains(['"', '=', '(', ')', ';', '$']);
+    match previous {
+        Some((number, before))
+            if !is_system_word && (is_inside || has_code || before.len() >= 72) =>
+        {
+            let message = format!(
+                "this line has no number, so it is skipped; it may be the rest of line {number}"
+            );
+            Diagnostic::warning(&code::UNNUMBERED_LINE, span, message)
+                .with_help(format!("join it to line {number}, or delete it"))
+        }
+        _ => Diagnostic::note(
+            &code::UNNUMBERED_LINE,
+            span,
+            "this line has no number, so it is skipped",
+        ),
+    }
+}

@@ -1,0 +1,118 @@
+//! Expressions.
+
+use std::rc::Rc;
+
+use crate::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Type {
+    Number,
+    Text,
+    /// TAB and its kin, which stand only as items of a PRINT.
+    Carriage,
+}
+
+/// The name of a variable or a defined function: in upper case, with any `FN` and `$`.
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: Rc<str>,
+    pub span: Span,
+}
+
+impl Name {
+    pub fn ty(&self) -> Type {
+        if self.text.ends_with('$') { Type::Text } else { Type::Number }
+    }
+}
+
+/// A variable, an element or a substring; in a MAT statement, an array and its new extents.
+#[derive(Clone, Debug)]
+pub struct Reference {
+    pub name: Name,
+    pub subscripts: Vec<Expr>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub ty: Type,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    /// As it is spelled, without blanks.
+    Number(String),
+    Text(Vec<u8>),
+    Reference(Reference),
+    /// A function of the dialect, by its name.
+    Builtin(&'static str, Vec<Expr>),
+    /// A function of the program.
+    Call(Name, Vec<Expr>),
+    Prefix(Prefix, Box<Expr>),
+    Infix(Infix, Box<Expr>, Box<Expr>),
+    /// In parentheses.
+    Group(Box<Expr>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Prefix {
+    Plus,
+    Minus,
+    Not,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Infix {
+    Power,
+    Multiply,
+    Divide,
+    Add,
+    Subtract,
+    Minimum,
+    Maximum,
+    Relation(Relation),
+    And,
+    Or,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+impl Expr {
+    pub fn as_reference(&self) -> Option<&Reference> {
+        match &self.kind {
+            ExprKind::Reference(reference) => Some(reference),
+            _ => None,
+        }
+    }
+
+    pub fn as_text(&self) -> Option<&[u8]> {
+        match &self.kind {
+            ExprKind::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The value of a constant that is written as a plain whole number.
+    pub fn as_integer(&self) -> Option<u32> {
+        match &self.kind {
+            ExprKind::Number(spelling) => spelling.parse().ok(),
+            _ => None,
+        }
+    }
+}
+
+impl From<Reference> for Expr {
+    fn from(reference: Reference) -> Self {
+        Self { ty: reference.name.ty(), span: reference.span, kind: ExprKind::Reference(reference) }
+    }
+}
