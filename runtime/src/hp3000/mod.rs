@@ -1,1 +1,61 @@
-//! HP BASIC/3000.
+//! HP BASIC/3000: the `hp3000` dialect.
+//!
+//! Whatever it shares with its ancestor is in [`crate::hp2000f`]: the words of the errors, the data
+//! files, PRINT USING and most functions. A REAL is an [`Hp3000`] or an `f64`; a LONG is always an
+//! `f64`; an INTEGER is a REAL that [`integer`] has rounded.
+
+#[cfg(feature = "abi")]
+pub mod abi;
+pub mod complex;
+mod files;
+mod functions;
+mod input;
+mod mat;
+mod number;
+mod print;
+mod segments;
+mod strings;
+
+pub use crate::hp2000f::files::{advance, items_passed, record_number};
+pub use complex::Complex;
+pub use files::{
+    RECORD_WORDS, assign_file, create, declare_file, end_file_using, purge, read_file_complex,
+    update_number, update_text, write_complex, write_integer, write_long,
+};
+pub use functions::{
+    ceiling, columns, cosh, cpu, date, integer, is_undefined, long, missing_return, pix, real, rows,
+    sinh, tanh,
+};
+pub use input::{
+    begin_input, buf, clear_buffer, convert, enter, entered_text, fill_buffer, input_complex,
+    input_number, input_text, is_number, linput, prompt, resume_input,
+};
+pub use mat::{mat_input, mat_print, mat_round};
+pub use number::Hp3000;
+pub use print::{
+    begin_using, ctl, digits, long_digits, next_zone, print_complex, print_long, print_number,
+    print_text, set_margin, spa, tab,
+};
+pub use segments::{chain, invoke, stop};
+pub use strings::{
+    assign_part, assign_tail, chr, concatenate, deb, num, part, pos, tail, ups, wrd,
+};
+
+use crate::hp2000f;
+use crate::system::{self, Program, System};
+
+static SYSTEM: System = System {
+    describe: |fault| match fault {
+        crate::Fault::GosubDepth => crate::Message::new("GOSUBS NESTED MORE THAN TEN DEEP"),
+        _ => (hp2000f::SYSTEM.describe)(fault),
+    },
+    report: |failure| (hp2000f::SYSTEM.report)(failure),
+    divide_by_zero: number::divided_by_zero,
+};
+
+/// Runs the first of `programs`, and ends the process.
+pub fn run(programs: &'static [Program]) -> ! {
+    functions::start_clock();
+    segments::start(programs.first());
+    system::run(&SYSTEM, programs)
+}

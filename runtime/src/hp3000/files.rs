@@ -1,0 +1,102 @@
+//! The file statements that HP 2000F lacked. The files themselves are its own, with shorter records.
+
+use std::fs;
+
+use super::Complex;
+use crate::hp2000f::files::stored::{self, Item, MOST_RECORDS, MOST_WORDS, Record};
+use crate::hp2000f::files::{self, library_name};
+use crate::hp2000f::{self, Value};
+use crate::system::raise;
+use crate::{Fault, Real, folder};
+
+/// The words of data in a record, when CREATE gives no size.
+pub const RECORD_WORDS: usize = 106;
+
+/// `NAME` of `NAME/LOCKWORD.GROUP.ACCOUNT`.
+pub(super) fn plain_name(name: &[u8]) -> Vec<u8> {
+    let name = name.split(|byte| b"/.".contains(byte)).next().unwrap_or_default();
+    name.iter().filter(|&&byte| byte != b' ').map(u8::to_ascii_uppercase).collect()
+}
+
+/// One entry of a FILES statement.
+pub fn declare_file(name: &[u8]) {
+    hp2000f::declare_file(&plain_name(name));
+}
+
+/// ASSIGN: see [`hp2000f::assign_file`]. The name `*` closes the file.
+pub fn assign_file(name: &[u8], number: i64, mask: &[u8]) -> i64 {
+    hp2000f::assign_file(&plain_name(name), number, mask)
+}
+
+/// CREATE. Gives 0, 1 if the name is taken, 2 if the file cannot be made, and 3 for a bad size or name.
+pub fn create(name: &[u8], records: i64, record_words: i64) -> i64 {
+    let (name, _) = library_name(&plain_name(name));
+    let path = stored::path(&name);
+    let is_sound =
+        (1..=MOST_RECORDS as i64).contains(&records) && (4..=MOST_WORDS as i64).contains(&record_words);
+    if !is_sound || name.is_empty() {
+        return 3;
+    }
+    if path.exists() {
+        return 1;
+    }
+    let file = stored::encode(record_words as usize, &vec![Record::default(); records as usize]);
+    folder::replace(&path, &file).map_or(2, |()| 0)
+}
+
+/// PURGE. Gives 0, 1 if the file is open, and 3 if there is none to remove.
+pub fn purge(name: &[u8]) -> i64 {
+    let (name, _) = library_name(&plain_name(name));
+    if files::is_open(&name) { 1 } else { fs::remove_file(stored::path(&name)).map_or(3, |()| 0) }
+}
+
+/// Writes an INTEGER.
+pub fn write_integer(value: i64) -> bool {
+    files::write(Item::Integer(value as i16))
+}
+
+/// Writes a LONG.
+pub fn write_long(value: f64) -> bool {
+    files::write(Item::Long(value))
+}
+
+/// Writes a COMPLEX.
+pub fn write_complex<N: Real>(value: &Complex<N>) -> bool {
+    let (re, im) = value.parts();
+    files::write(Item::Complex(re, im))
+}
+
+/// Reads the number that [`hp2000f::has_item`] found, as a COMPLEX.
+pub fn read_file_complex<N: Real>() -> Complex<N> {
+    Complex::rounded(files::take_number())
+}
+
+/// UPDATE of the number that [`hp2000f::has_item`] found, which keeps its type.
+pub fn update_number<N: Value>(value: N) {
+    let number = value.to_f64();
+    files::update(|old| match old {
+        Item::Number(_) => Item::Number(number),
+        Item::Integer(_) => Item::Integer(number.round() as i16),
+        Item::Long(_) => Item::Long(number),
+        Item::Complex(..) => Item::Complex(number, 0.0),
+        Item::Text(_) => raise(Fault::DataType),
+    });
+}
+
+/// UPDATE of the string that [`hp2000f::has_item`] found, which keeps its length.
+pub fn update_text(text: &[u8]) {
+    files::update(|old| match old {
+        Item::Text(old) => {
+            Item::Text(text.iter().copied().chain(std::iter::repeat(b' ')).take(old.len()).collect())
+        }
+        _ => raise(Fault::DataType),
+    });
+}
+
+/// Ends `PRINT # USING`: each line becomes a string of the file.
+pub fn end_file_using() -> bool {
+    hp2000f::end_using();
+    let lines = hp2000f::take_kept_lines();
+    let lines = lines.strip_suffix(b"\n").unwrap_or(&lines);
+    lines.split(|&byte| byte == b'\n').all(hp2000f::write_text)
+}

@@ -1,0 +1,54 @@
+//! CHAIN and INVOKE.
+
+use std::cell::RefCell;
+use std::sync::OnceLock;
+
+use super::files::plain_name;
+use crate::hp2000f::error::fail;
+use crate::hp2000f::{self, files};
+use crate::system::{self, Halt, Program, Status};
+use crate::{console, data};
+
+static FIRST: OnceLock<&'static str> = OnceLock::new();
+
+thread_local! {
+    /// The programs that wait in an INVOKE, and last the running one.
+    static ACTIVE: RefCell<Vec<Vec<u8>>> =
+        RefCell::new(vec![FIRST.get().copied().unwrap_or_default().into()]);
+}
+
+pub(super) fn start(first: Option<&Program>) {
+    FIRST.get_or_init(|| first.map_or("", |program| program.name));
+}
+
+/// As [`hp2000f::chain`]. A program has one set of variables, so one that is waiting cannot start.
+pub fn chain(name: &[u8], line: i64) {
+    let name = plain_name(name);
+    ACTIVE.with_borrow_mut(|active| {
+        active.pop();
+        if active.contains(&name) {
+            fail("PROGRAM IS WAITING IN AN INVOKE");
+        }
+        active.push(name.clone());
+    });
+    hp2000f::chain(&name, line);
+}
+
+/// INVOKE: runs another program to its END. The caller keeps its files and its DATA.
+pub fn invoke(name: &[u8], line: i64) {
+    let pool = data::swap(data::Pool::default());
+    files::suspend();
+    ACTIVE.with_borrow_mut(|active| active.push(Vec::new()));
+    chain(name, line);
+    system::run_chain(Program { name: "", entry: &|| () });
+    ACTIVE.with_borrow_mut(Vec::pop);
+    files::resume();
+    data::swap(pool);
+}
+
+/// STOP, which also ends the programs that wait in an INVOKE.
+pub fn stop() -> ! {
+    hp2000f::close_files();
+    console::lock().finish();
+    Halt::Exit(Status::Normal).raise()
+}
