@@ -1,9 +1,9 @@
 //! What compiled HP 2000F programs call.
 
 use super::Hp2000;
-use crate::abi::{Bytes, Never, Shortcut, Yield};
+use crate::Text;
+use crate::abi::{Bytes, Never};
 use crate::system::Program;
-use crate::{Array, Real, Text};
 
 number_format!(pub mod format: Hp2000 = "hp2000f::Hp2000");
 
@@ -15,35 +15,51 @@ pub mod program {
     declare_matrices!([Hp2000, f64]);
 }
 
+/// Declares the functions on numbers that BASIC/3000 has too.
+macro_rules! declare_hp_functions {
+    ($formats:tt) => {
+        use $crate::abi::{Shortcut, Yield};
+        use $crate::{Array, Real};
+
+        declare! {
+            in hp2000f for $formats;
+            fn power(base: N, exponent: N) -> N, checks, shortcut(Shortcut::Power);
+            fn sqr(value: N) -> N, checks, shortcut(Shortcut::SquareRoot);
+            fn log(value: N) -> N, checks;
+            fn exp(value: N) -> N = Real::exp, checks;
+            fn sin(value: N) -> N = Real::sin, checks;
+            fn cos(value: N) -> N = Real::cos, checks;
+            fn tan(value: N) -> N = Real::tan, checks;
+            fn atan(value: N) -> N = Real::atan, checks;
+            fn rnd(argument: N) -> N, yields(Yield::Between(0.0, 1.0));
+            fn brk(request: N) -> bool;
+
+            fn using_number(value: N);
+            fn read_file_number() -> N;
+            fn write_number(value: N) -> bool;
+
+            fn mat_assign(target: &mut Array<N>, value: &Array<N>);
+            fn mat_identity(target: &mut Array<N>);
+            fn mat_inverse(operand: &Array<N>) -> Array<N>;
+            fn mat_read(target: &mut Array<N>);
+            fn mat_print_using(array: &Array<N>);
+            fn mat_read_file(target: &mut Array<N>) -> bool;
+            fn mat_write(array: &Array<N>) -> bool;
+        }
+    };
+}
+#[cfg(feature = "hp3000")]
+pub(crate) use declare_hp_functions;
+
+declare_hp_functions!([Hp2000, f64]);
+
 declare! {
     in hp2000f for [Hp2000, f64];
-    fn power(base: N, exponent: N) -> N, checks, shortcut(Shortcut::Power);
-    fn sqr(value: N) -> N, checks, shortcut(Shortcut::SquareRoot);
-    fn log(value: N) -> N, checks;
-    fn exp(value: N) -> N = Real::exp, checks;
-    fn sin(value: N) -> N = Real::sin, checks;
-    fn cos(value: N) -> N = Real::cos, checks;
-    fn tan(value: N) -> N = Real::tan, checks;
-    fn atan(value: N) -> N = Real::atan, checks;
-    fn rnd(argument: N) -> N, yields(Yield::Between(0.0, 1.0));
-    fn brk(request: N) -> bool;
-
     fn print_number(value: N);
-    fn using_number(value: N);
     fn input_number() -> N;
     fn entered_number() -> N;
-    fn read_file_number() -> N;
-    fn write_number(value: N) -> bool;
-
-    fn mat_assign(target: &mut Array<N>, value: &Array<N>);
-    fn mat_identity(target: &mut Array<N>);
-    fn mat_inverse(operand: &Array<N>) -> Array<N>;
-    fn mat_read(target: &mut Array<N>);
     fn mat_input(target: &mut Array<N>);
     fn mat_print(array: &Array<N>, packed: bool);
-    fn mat_print_using(array: &Array<N>);
-    fn mat_read_file(target: &mut Array<N>) -> bool;
-    fn mat_write(array: &Array<N>) -> bool;
 }
 
 declare! {
@@ -95,5 +111,5 @@ declare! {
     fn read_file_text() -> Text;
     fn write_text(text: &[u8]) -> bool;
     fn write_end() -> bool;
-    fn typ(number: i64) -> i64, yields(Yield::Whole(1, 4));
+    fn typ(number: i64) -> i64, yields(Yield::Whole(1, 7));
 }

@@ -2,7 +2,7 @@
 
 use super::{Value, files, input_number, new_line, next_zone, print_number, using_number};
 use crate::system::raise;
-use crate::{Array, Fault, data, matrix};
+use crate::{Array, Fault, Real, data, matrix};
 
 /// `MAT target = value`. The target must already have the right shape.
 pub fn mat_assign<N: Value>(target: &mut Array<N>, value: &Array<N>) {
@@ -35,12 +35,16 @@ pub fn mat_input<N: Value>(target: &mut Array<N>) {
 
 /// One array of a MAT PRINT: in zones, or `packed` as after a semicolon.
 pub fn mat_print<N: Value>(array: &Array<N>, packed: bool) {
+    print_rows(array, print_number, if packed { || () } else { next_zone });
+}
+
+pub(crate) fn print_rows<N: Real>(array: &Array<N>, print: fn(N), separate: fn()) {
     for row in matrix::defined(array).chunks(array.shape().extents().1.max(1)) {
         for (column, &element) in row.iter().enumerate() {
-            if column > 0 && !packed {
-                next_zone();
+            if column > 0 {
+                separate();
             }
-            print_number(element);
+            print(element);
         }
         new_line();
         new_line();

@@ -41,11 +41,23 @@ pub use using::{
     begin_using, end_using, using_lin, using_number, using_spa, using_tab, using_text,
 };
 
+#[cfg(feature = "hp3000")]
+pub(crate) use self::{
+    mat::print_rows,
+    number::warn_of,
+    print::{spa_within, tab_within},
+    using::{Letters, begin_using_with, take_kept_lines},
+};
 use crate::Real;
 use crate::system::{self, Program, System};
 
 /// A number format that this dialect can print.
 pub trait Value: Real {
+    /// What stands in for a result too large to hold.
+    const GREATEST: f64 = (1_u128 << 127) as f64 - (1_u128 << 104) as f64;
+    /// What stands in for minus infinity.
+    const LEAST: f64 = -((1_u128 << 127) as f64);
+
     /// The decimal digits of the magnitude, which must be finite.
     fn digits(self, scaling: Scaling) -> Digits;
 

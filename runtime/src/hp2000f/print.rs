@@ -99,7 +99,7 @@ pub fn print_text(text: &[u8]) {
 
 /// Sends characters as the teleprinter took them: control characters have no width, and
 /// control-N and control-O stand for LF and CR.
-pub(super) fn type_out(page: &mut impl Page, text: &[u8]) {
+pub(super) fn type_out(page: &mut (impl Page + ?Sized), text: &[u8]) {
     if text.iter().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~')) {
         return page.print(text);
     }
@@ -114,7 +114,7 @@ pub(super) fn type_out(page: &mut impl Page, text: &[u8]) {
     }
 }
 
-pub(super) fn carriage_return(page: &mut impl Page) {
+pub(super) fn carriage_return(page: &mut (impl Page + ?Sized)) {
     page.send(b"\r");
     page.set_column(0);
 }
@@ -138,8 +138,12 @@ pub fn next_zone() {
 
 /// TAB: moves right to a column, from 0.
 pub fn tab(column: i64) {
+    tab_within(LINE_WIDTH, column);
+}
+
+pub(crate) fn tab_within(line_width: usize, column: i64) {
     let mut console = console::lock();
-    if column >= LINE_WIDTH as i64 {
+    if column >= line_width as i64 {
         console.new_line()
     } else {
         console.pad_to(column.max(0) as usize)
@@ -148,9 +152,13 @@ pub fn tab(column: i64) {
 
 /// SPA: prints blanks, or ends the line if they do not fit.
 pub fn spa(count: i64) {
+    spa_within(LINE_WIDTH, count);
+}
+
+pub(crate) fn spa_within(line_width: usize, count: i64) {
     let mut console = console::lock();
     match usize::try_from(count) {
-        Ok(count @ 1..) if console.column() + count > LINE_WIDTH => console.new_line(),
+        Ok(count @ 1..) if console.column() + count > line_width => console.new_line(),
         Ok(count) => console.blanks(count),
         Err(_) => {}
     }
@@ -158,11 +166,14 @@ pub fn spa(count: i64) {
 
 /// LIN: ends `count` lines. 0 is a bare CR, and a negative count feeds lines without a CR.
 pub fn lin(count: i64) {
-    let mut console = console::lock();
+    skip_lines(&mut *console::lock(), count);
+}
+
+pub(super) fn skip_lines(page: &mut dyn Page, count: i64) {
     if count >= 0 {
-        carriage_return(&mut *console);
+        carriage_return(page);
     }
-    (0..count.saturating_abs().min(LONGEST_SKIP)).for_each(|_| console.send(b"\n"));
+    (0..count.saturating_abs().min(LONGEST_SKIP)).for_each(|_| page.send(b"\n"));
 }
 
 #[cfg(test)]

@@ -32,8 +32,8 @@ pub fn assign_file(name: &[u8], number: i64, mask: &[u8]) -> i64 {
 pub fn create(name: &[u8], records: i64, record_words: i64) -> i64 {
     let (name, _) = library_name(&plain_name(name));
     let path = stored::path(&name);
-    let is_sound =
-        (1..=MOST_RECORDS as i64).contains(&records) && (4..=MOST_WORDS as i64).contains(&record_words);
+    let is_sound = (1..=MOST_RECORDS as i64).contains(&records)
+        && (4..=MOST_WORDS as i64).contains(&record_words);
     if !is_sound || name.is_empty() {
         return 3;
     }
@@ -86,9 +86,9 @@ pub fn update_number<N: Value>(value: N) {
 /// UPDATE of the string that [`hp2000f::has_item`] found, which keeps its length.
 pub fn update_text(text: &[u8]) {
     files::update(|old| match old {
-        Item::Text(old) => {
-            Item::Text(text.iter().copied().chain(std::iter::repeat(b' ')).take(old.len()).collect())
-        }
+        Item::Text(old) => Item::Text(
+            text.iter().copied().chain(std::iter::repeat(b' ')).take(old.len()).collect(),
+        ),
         _ => raise(Fault::DataType),
     });
 }

@@ -20,11 +20,14 @@ enum Constant {
 
 impl Constant {
     fn number(text: &[u8]) -> Option<Self> {
-        let packed: String = text.iter().filter(|&&byte| byte != b' ').map(|&b| char::from(b)).collect();
+        let packed: String =
+            text.iter().filter(|&&byte| byte != b' ').map(|&b| char::from(b)).collect();
         let packed = packed.to_ascii_uppercase();
         let checked = |spelling: &str| {
-            let is_numeric = spelling.chars().all(|character| "0123456789+-.EL".contains(character));
-            Some(spelling.replace('L', "E")).filter(|text| is_numeric && text.parse::<f64>().is_ok())
+            let is_numeric =
+                spelling.chars().all(|character| "0123456789+-.EL".contains(character));
+            Some(spelling.replace('L', "E"))
+                .filter(|text| is_numeric && text.parse::<f64>().is_ok())
         };
         if let Some(pair) = packed.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')) {
             let (re, im) = pair.split_once(',')?;

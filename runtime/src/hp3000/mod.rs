@@ -23,8 +23,8 @@ pub use files::{
     update_number, update_text, write_complex, write_integer, write_long,
 };
 pub use functions::{
-    ceiling, columns, cosh, cpu, date, integer, is_undefined, long, missing_return, pix, real, rows,
-    sinh, tanh,
+    ceiling, columns, cosh, cpu, date, integer, is_undefined, long, missing_return, pix, real,
+    rows, sinh, tanh,
 };
 pub use input::{
     begin_input, buf, clear_buffer, convert, enter, entered_text, fill_buffer, input_complex,

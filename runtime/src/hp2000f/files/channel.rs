@@ -21,6 +21,15 @@ pub enum Next {
     Text = 2,
     EndOfFile = 3,
     EndOfRecord = 4,
+    Integer = 5,
+    Long = 6,
+    Complex = 7,
+}
+
+impl Next {
+    pub fn is_item(self) -> bool {
+        !matches!(self, Self::EndOfFile | Self::EndOfRecord)
+    }
 }
 
 pub type Outcome<T = ()> = Result<T, Message>;
@@ -105,6 +114,9 @@ impl Channel {
                 _ if self.number.is_none() => {}
                 Some(Item::Number(_)) => return Ok(Next::Number),
                 Some(Item::Text(_)) => return Ok(Next::Text),
+                Some(Item::Integer(_)) => return Ok(Next::Integer),
+                Some(Item::Long(_)) => return Ok(Next::Long),
+                Some(Item::Complex(..)) => return Ok(Next::Complex),
                 None if is_last || self.buffer.mark == Mark::EndOfFile => {
                     return Ok(Next::EndOfFile);
                 }
@@ -122,6 +134,46 @@ impl Channel {
         let item = self.buffer.items.get(self.passed.0)?.clone();
         self.passed = (self.passed.0 + 1, self.passed.1 + item.words());
         Some(self.masked(item))
+    }
+
+    /// Reads the record again, since another program may have changed it.
+    #[cfg(feature = "hp3000")]
+    pub fn reload(&mut self) -> Outcome {
+        let passed = self.passed.0;
+        if let Some(number) = self.number.take() {
+            self.seek(number)?;
+            (0..passed).for_each(|_| drop(self.take()));
+        }
+        Ok(())
+    }
+
+    /// Moves back over one item, if there is one.
+    #[cfg(feature = "hp3000")]
+    pub fn step_back(&mut self) -> Outcome<bool> {
+        while self.passed.0 == 0 {
+            let Some(previous) = self.number.and_then(|number| number.checked_sub(1)) else {
+                return Ok(false);
+            };
+            self.seek(previous)?;
+            self.passed =
+                (self.buffer.items.len(), self.buffer.items.iter().map(Item::words).sum());
+        }
+        let item = self.passed.0 - 1;
+        self.passed = (item, self.passed.1 - self.buffer.items[item].words());
+        Ok(true)
+    }
+
+    /// Puts an item of the same size in place of the one just taken.
+    #[cfg(feature = "hp3000")]
+    pub fn replace_taken(&mut self, item: Item) {
+        self.buffer.items[self.passed.0 - 1] = self.masked(item);
+        self.is_changed = true;
+    }
+
+    /// The record that the pointer is in, from 1, and how many of its items lie before it.
+    #[cfg(feature = "hp3000")]
+    pub fn position(&self) -> (i64, i64) {
+        (self.number.unwrap_or(0) as i64 + 1, self.passed.0 as i64)
     }
 
     /// Makes room for `words`, in the next record if need be. False at the end of the file.
@@ -159,16 +211,19 @@ impl Channel {
 
     /// Scrambles or unscrambles. Only bits of a number's fraction change, so it stays a number.
     fn masked(&self, item: Item) -> Item {
+        let scrambled =
+            |number: f64| f64::from_bits(number.to_bits() ^ (u64::from(self.mask) << 36));
         match item {
-            Item::Number(number) => {
-                Item::Number(f64::from_bits(number.to_bits() ^ (u64::from(self.mask) << 36)))
-            }
+            Item::Number(number) => Item::Number(scrambled(number)),
             Item::Text(mut text) => {
                 text.iter_mut()
                     .zip(self.mask.to_be_bytes().into_iter().cycle())
                     .for_each(|(byte, key)| *byte ^= key);
                 Item::Text(text)
             }
+            Item::Integer(number) => Item::Integer(number ^ self.mask as i16),
+            Item::Long(number) => Item::Long(scrambled(number)),
+            Item::Complex(re, im) => Item::Complex(scrambled(re), scrambled(im)),
         }
     }
 }

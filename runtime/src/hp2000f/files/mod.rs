@@ -4,6 +4,8 @@
 //! program then jumps to the line that [`end_trap`] gives. Without IF END, it is an error.
 
 mod channel;
+#[cfg(feature = "hp3000")]
+mod later;
 pub mod stored;
 
 use std::fs::{File, TryLockError};
@@ -11,6 +13,10 @@ use std::io::ErrorKind;
 use std::sync::{Arc, Once};
 
 use channel::{Access, Channel, Next, Outcome, host_error};
+#[cfg(feature = "hp3000")]
+pub use later::{advance, items_passed, record_number};
+#[cfg(feature = "hp3000")]
+pub(crate) use later::{is_open, resume, suspend, update};
 use stored::{Item, Mark, Stored};
 
 use super::Value;
@@ -22,12 +28,18 @@ use crate::{Fault, Message, Text, console};
 
 const NO_SUCH_FILE: Message = Message::new("NON-EXISTENT FILE REQUESTED");
 
-static FILES: Shared<Files> =
-    Shared::new(Files { channels: Vec::new(), current: 0, access: Access::Serial });
+static FILES: Shared<Files> = Shared::new(Files {
+    channels: Vec::new(),
+    suspended: Vec::new(),
+    current: 0,
+    access: Access::Serial,
+});
 
 struct Files {
     /// One place for each entry of the FILES statements.
     channels: Vec<Option<Channel>>,
+    /// Those of the programs that wait in an INVOKE.
+    suspended: Vec<Vec<Option<Channel>>>,
     /// The number of the running statement's file.
     current: i64,
     access: Access,
@@ -48,6 +60,16 @@ impl Files {
         self.channels.get_mut(usize::try_from(number).ok()?.checked_sub(1)?)
     }
 
+    fn all_open(&self) -> impl Iterator<Item = &Channel> {
+        self.suspended.iter().flatten().chain(&self.channels).flatten()
+    }
+
+    /// The file that `#n` stands for in the FILES of an invoked program.
+    fn callers_file(&self, name: &[u8]) -> Option<&Channel> {
+        let number: usize = str::from_utf8(name.strip_prefix(b"#")?).ok()?.parse().ok()?;
+        self.suspended.last()?.get(number.checked_sub(1)?)?.as_ref()
+    }
+
     fn channel(&mut self, number: i64) -> Outcome<&mut Channel> {
         self.place(number).and_then(Option::as_mut).ok_or(NO_SUCH_FILE)
     }
@@ -57,11 +79,8 @@ impl Files {
         FLUSH_AT_EXIT.call_once(|| system::at_exit(flush_at_exit));
         let (name, is_library) = library_name(name);
         // A second lock would fail against this process's own.
-        if let Some(twin) = self
-            .channels
-            .iter()
-            .flatten()
-            .find(|open| open.name == name && open.is_writable && !is_library)
+        if let Some(twin) =
+            self.all_open().find(|open| open.name == name && open.is_writable && !is_library)
         {
             return Ok((Opened::Writable, Some(Channel::new(name, Arc::clone(&twin.file), true))));
         }
@@ -123,7 +142,7 @@ fn flush_at_exit() {
 
 /// A name in upper case, less its blanks and any `$` or `*`; and whether it had one of those,
 /// which chose a library that could only be read.
-pub(super) fn library_name(name: &[u8]) -> (Vec<u8>, bool) {
+pub(crate) fn library_name(name: &[u8]) -> (Vec<u8>, bool) {
     let mut name: Vec<u8> =
         name.iter().filter(|&&byte| byte != b' ').map(u8::to_ascii_uppercase).collect();
     let is_library = matches!(name.first(), Some(b'$' | b'*'));
@@ -134,8 +153,11 @@ pub(super) fn library_name(name: &[u8]) -> (Vec<u8>, bool) {
 /// One entry of a FILES statement. `*` keeps a number for [`assign_file`].
 pub fn declare_file(name: &[u8]) {
     let (opened, number) = with_files(|files| {
-        let (opened, channel) =
-            if name == b"*" { (Opened::Writable, None) } else { files.open(name)? };
+        let (opened, channel) = match files.callers_file(name) {
+            _ if name == b"*" => (Opened::Writable, None),
+            Some(shared) => files.open(&shared.name)?,
+            None => files.open(name)?,
+        };
         if opened == Opened::Missing {
             return Err(Message::new("MISSING OR PROTECTED FILE"));
         }
@@ -227,22 +249,36 @@ pub fn begin_write_at(number: i64, record: i64) -> bool {
 
 /// Moves to the next item to read.
 pub fn has_item() -> bool {
-    transfer(|channel, access| Ok(matches!(channel.next(access)?, Next::Number | Next::Text)))
+    transfer(|channel, access| Ok(channel.next(access)?.is_item()))
 }
 
 fn take() -> Option<Item> {
     with_files(|files| Ok(files.channel(files.current)?.take()))
 }
 
+/// The real and imaginary parts of the number that [`has_item`] found.
+pub(crate) fn take_number() -> (f64, f64) {
+    // A zero that is read through the wrong mask is no normal double.
+    let sound = |number: f64| match number {
+        _ if number.is_subnormal() => 0.0,
+        _ if number.is_nan() => f64::NAN,
+        _ => number,
+    };
+    match take() {
+        Some(Item::Number(number) | Item::Long(number)) => (sound(number), 0.0),
+        Some(Item::Integer(number)) => (number.into(), 0.0),
+        Some(Item::Complex(re, im)) => (sound(re), sound(im)),
+        Some(Item::Text(_)) | None => raise(Fault::DataType),
+    }
+}
+
 /// Reads the number that [`has_item`] found.
 pub fn read_file_number<N: Value>() -> N {
-    match take() {
-        // A zero that is read through the wrong mask is no normal double.
-        Some(Item::Number(number)) if number.is_subnormal() => N::ZERO,
-        Some(Item::Number(number)) if number.is_nan() => N::from_f64(f64::NAN),
-        Some(Item::Number(number)) => N::from_f64(number),
-        _ => raise(Fault::DataType),
-    }
+    N::from_f64(take_number().0)
+}
+
+pub(crate) fn write(item: Item) -> bool {
+    transfer(|channel, access| channel.put(item, access))
 }
 
 /// Reads the string that [`has_item`] found.
@@ -255,12 +291,12 @@ pub fn read_file_text() -> Text {
 
 /// Writes a number.
 pub fn write_number<N: Value>(value: N) -> bool {
-    transfer(|channel, access| channel.put(Item::Number(value.to_f64()), access))
+    write(Item::Number(value.to_f64()))
 }
 
 /// Writes a string.
 pub fn write_text(text: &[u8]) -> bool {
-    transfer(|channel, access| channel.put(Item::Text(text.to_vec()), access))
+    write(Item::Text(text.to_vec()))
 }
 
 /// Writes an end-of-file mark, which the next item replaces.

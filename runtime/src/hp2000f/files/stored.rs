@@ -34,6 +34,12 @@ pub enum Item {
     Number(f64),
     /// A string of at most 65535 characters.
     Text(Vec<u8>),
+    /// An INTEGER of BASIC/3000.
+    Integer(i16),
+    /// A LONG of BASIC/3000.
+    Long(f64),
+    /// A COMPLEX of BASIC/3000.
+    Complex(f64, f64),
 }
 
 impl Item {
@@ -41,6 +47,8 @@ impl Item {
     pub fn words(&self) -> usize {
         match self {
             Self::Number(_) => 2,
+            Self::Integer(_) => 1,
+            Self::Long(_) | Self::Complex(..) => 4,
             Self::Text(text) => 1 + text.len().div_ceil(2),
         }
     }
@@ -58,6 +66,9 @@ pub enum Mark {
 
 const NUMBER_TAG: u8 = 2;
 const TEXT_TAG: u8 = 3;
+const INTEGER_TAG: u8 = 4;
+const LONG_TAG: u8 = 5;
+const COMPLEX_TAG: u8 = 6;
 
 /// One record.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -76,6 +87,17 @@ impl Record {
                 Item::Number(number) => {
                     bytes.extend([NUMBER_TAG].into_iter().chain(number.to_le_bytes()))
                 }
+                Item::Integer(number) => {
+                    bytes.extend([INTEGER_TAG].into_iter().chain(number.to_le_bytes()))
+                }
+                Item::Long(number) => {
+                    bytes.extend([LONG_TAG].into_iter().chain(number.to_le_bytes()))
+                }
+                Item::Complex(re, im) => {
+                    bytes.extend(
+                        [COMPLEX_TAG].into_iter().chain(re.to_le_bytes()).chain(im.to_le_bytes()),
+                    );
+                }
                 Item::Text(text) => {
                     bytes.extend([TEXT_TAG].into_iter().chain((text.len() as u16).to_le_bytes()));
                     bytes.extend(text);
@@ -92,7 +114,12 @@ impl Record {
             match fields.bytes(1)?[0] {
                 0 => return Ok(Self { items, mark: Mark::EndOfFile }),
                 1 => return Ok(Self { items, mark: Mark::EndOfRecord }),
-                NUMBER_TAG => items.push(Item::Number(f64::from_bits(fields.integer()?))),
+                NUMBER_TAG => items.push(Item::Number(double(&mut fields)?)),
+                INTEGER_TAG => items.push(Item::Integer(word(&mut fields)? as i16)),
+                LONG_TAG => items.push(Item::Long(double(&mut fields)?)),
+                COMPLEX_TAG => {
+                    items.push(Item::Complex(double(&mut fields)?, double(&mut fields)?))
+                }
                 TEXT_TAG => items.push(Item::Text(counted(&mut fields)?.to_vec())),
                 _ => return Err(damaged()),
             }
@@ -100,9 +127,17 @@ impl Record {
     }
 }
 
+fn double(fields: &mut Fields<'_>) -> io::Result<f64> {
+    fields.integer().map(f64::from_bits)
+}
+
+fn word(fields: &mut Fields<'_>) -> io::Result<u16> {
+    fields.bytes(2).map(|pair| u16::from_le_bytes([pair[0], pair[1]]))
+}
+
 fn counted<'a>(fields: &mut Fields<'a>) -> io::Result<&'a [u8]> {
-    let length = fields.bytes(2)?;
-    fields.bytes(usize::from(length[0]) | usize::from(length[1]) << 8)
+    let length = word(fields)?;
+    fields.bytes(length.into())
 }
 
 fn page(seal: Seal, mut contents: Vec<u8>) -> Vec<u8> {

@@ -74,7 +74,7 @@ impl Hp2000 {
     }
 }
 
-pub(super) fn warn_of(fit: Fit) {
+pub(crate) fn warn_of(fit: Fit) {
     match fit {
         Fit::InRange => {}
         Fit::Overflow => warn("OVERFLOW - WARNING ONLY"),

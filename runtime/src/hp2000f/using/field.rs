@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::format::{Field, FormatError, Slot};
-use crate::console::Page;
+use crate::console::{Page, Sheet};
 use crate::hp2000f::print::{type_out, write_scientific};
 use crate::hp2000f::{Scaling, Value};
 
@@ -12,7 +12,11 @@ const MOST_DIGITS: usize = 46;
 /// A floating field shows this many digits, unless more stand after its point.
 const FLOATING_DIGITS: usize = 7;
 
-pub fn print_text(page: &mut impl Page, field: &Field, text: &[u8]) -> Result<(), FormatError> {
+pub fn print_text(page: &mut dyn Page, field: &Field, text: &[u8]) -> Result<(), FormatError> {
+    if field[..] == [Slot::Compact] {
+        type_out(page, text);
+        return Ok(());
+    }
     if !field.contains(&Slot::Character) {
         return Err(FormatError::NotForString);
     }
@@ -28,12 +32,15 @@ pub fn print_text(page: &mut impl Page, field: &Field, text: &[u8]) -> Result<()
 }
 
 pub fn print_number<N: Value>(
-    page: &mut impl Page,
+    page: &mut dyn Page,
     field: &Field,
     value: N,
 ) -> Result<(), FormatError> {
-    if field.contains(&Slot::Character) {
+    if field.iter().any(|slot| matches!(slot, Slot::Character | Slot::Compact)) {
         return Err(FormatError::NotForNumber);
+    }
+    if field.iter().any(|slot| matches!(slot, Slot::Minus | Slot::Dollar)) {
+        return print_adorned(page, field, value);
     }
     let sign = if value.to_f64() < 0.0 { b'-' } else { b'+' };
     let room = Room::of(field, sign);
@@ -51,8 +58,37 @@ pub fn print_number<N: Value>(
     }
 }
 
+/// A field with M, which is S but for a blank in place of a plus, or with a floating `$`.
+fn print_adorned<N: Value>(
+    page: &mut dyn Page,
+    field: &Field,
+    value: N,
+) -> Result<(), FormatError> {
+    let plain = field.iter().filter(|&&slot| slot != Slot::Dollar);
+    let plain = plain.map(|&slot| if slot == Slot::Minus { Slot::Sign } else { slot }).collect();
+    let mut sheet = Sheet::default();
+    print_number(&mut sheet, &plain, value)?;
+    let mut text = sheet.bytes;
+    if let Some(apart) = text.strip_prefix(b"\n") {
+        page.new_line();
+        page.print(apart.trim_ascii_end());
+        page.new_line();
+        return Ok(());
+    }
+    let digits = text.iter().position(|byte| !b" +-".contains(byte)).unwrap_or(0);
+    let mantissa = text.iter().position(|&byte| byte == b'E').unwrap_or(text.len());
+    if field.contains(&Slot::Minus) {
+        text[..mantissa].iter_mut().filter(|sign| **sign == b'+').for_each(|sign| *sign = b' ');
+    }
+    if field.contains(&Slot::Dollar) {
+        text.insert(digits, b'$');
+    }
+    page.print(&text);
+    Ok(())
+}
+
 /// A number that does not fit gets a line of its own.
-fn print_apart<N: Value>(page: &mut impl Page, value: N, sign: u8) {
+fn print_apart<N: Value>(page: &mut dyn Page, value: N, sign: u8) {
     let mut text = vec![sign];
     if value.to_f64().is_finite() {
         let (digits, exponent) = value.digits(Scaling::Floating).significant::<6>();
@@ -145,7 +181,7 @@ impl Figures {
 
     fn print(
         mut self,
-        page: &mut impl Page,
+        page: &mut dyn Page,
         field: &Field,
         sign: u8,
         mut minus: usize,
@@ -162,7 +198,7 @@ impl Figures {
                     sign_waits = true;
                     continue;
                 }
-                Slot::Blank | Slot::Character => b' ',
+                Slot::Blank | Slot::Character | Slot::Minus | Slot::Dollar | Slot::Compact => b' ',
                 Slot::Digit if self.blanks > 0 => {
                     self.blanks -= 1;
                     b' '
@@ -183,7 +219,7 @@ impl Figures {
         Ok(())
     }
 
-    fn print_exponent(&self, page: &mut impl Page, rest: &[Slot]) -> Result<(), FormatError> {
+    fn print_exponent(&self, page: &mut dyn Page, rest: &[Slot]) -> Result<(), FormatError> {
         let blanks = rest.iter().take_while(|&&slot| slot == Slot::Blank).count();
         page.print(b"E");
         page.blanks(blanks);

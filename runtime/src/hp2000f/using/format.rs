@@ -45,6 +45,16 @@ impl FormatError {
     }
 }
 
+/// Whose letters a format has.
+#[derive(Clone, Copy, Debug, Default)]
+pub enum Letters {
+    #[default]
+    Hp2000,
+    /// Also M, `$`, `C(..)`, and K, for which this function writes a number.
+    #[cfg_attr(not(feature = "hp3000"), expect(dead_code, reason = "only that dialect has them"))]
+    Hp3000(fn(f64) -> crate::Text),
+}
+
 /// What ends the statement's line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Ending {
@@ -64,6 +74,10 @@ pub enum Slot {
     Sign,
     Point,
     Exponent,
+    Minus,
+    Dollar,
+    /// The whole of a field that is as wide as its item.
+    Compact,
 }
 
 /// A specification that takes an item, with its replicators written out.
@@ -84,16 +98,17 @@ pub struct Format {
     pub text: Vec<u8>,
     pub steps: Vec<Step>,
     pub ending: Ending,
+    pub letters: Letters,
 }
 
 impl Format {
-    pub fn parse(text: &[u8]) -> Self {
+    pub fn parse(text: &[u8], letters: Letters) -> Self {
         let ending = if text.is_empty() { Ending::Nothing } else { Ending::NewLine };
-        let mut parser = Parser { rest: text, steps: Vec::new(), depth: 0, ending };
+        let mut parser = Parser { rest: text, steps: Vec::new(), depth: 0, ending, letters };
         if let Err(error) = parser.format() {
             parser.steps.push(Step::Fault(error));
         }
-        Self { text: text.to_vec(), steps: parser.steps, ending: parser.ending }
+        Self { text: text.to_vec(), steps: parser.steps, ending: parser.ending, letters }
     }
 }
 
@@ -104,6 +119,7 @@ struct Parser<'a> {
     steps: Vec<Step>,
     depth: usize,
     ending: Ending,
+    letters: Letters,
 }
 
 fn ends_specification(next: Option<u8>) -> bool {
@@ -170,7 +186,16 @@ impl Parser<'_> {
                 _ => {}
             }
             let (count, letter) = (self.replicator()?, self.next());
+            let is_later = matches!(self.letters, Letters::Hp3000(_));
+            let (count, letter) = match (count, letter, self.peek()) {
+                // A complex number is two items, so its field is a group of two.
+                (_, Some(b'C'), Some(b'(')) if is_later => (count.or(Some(1)), self.next()),
+                _ => (count, letter),
+            };
             let slot = match (count, letter) {
+                (None, Some(b'M')) if is_later => Slot::Minus,
+                (None, Some(b'$')) if is_later => Slot::Dollar,
+                (None, Some(b'K')) if is_later => Slot::Compact,
                 (_, Some(b'A')) => Slot::Character,
                 (_, Some(b'X')) => Slot::Blank,
                 (_, Some(b'D')) => Slot::Digit,
@@ -233,7 +258,7 @@ impl Parser<'_> {
         if slots.is_empty() {
             return Err(FormatError::MissingSpecification);
         }
-        if slots.contains(&Slot::Character) || slots.contains(&Slot::Digit) {
+        if slots.iter().any(|slot| matches!(slot, Slot::Character | Slot::Digit | Slot::Compact)) {
             self.steps.push(Step::Field(slots));
             return Ok(());
         }

@@ -6,11 +6,12 @@ mod format;
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use format::{Ending, Field, Format, FormatError, Step};
+pub(crate) use format::Letters;
+use format::{Ending, Field, Format, FormatError, Slot, Step};
 
-use super::print::{carriage_return, type_out};
-use super::{Value, lin};
-use crate::console::{self, Page};
+use super::Value;
+use super::print::{carriage_return, skip_lines, type_out};
+use crate::console::{self, Page, Sheet};
 use crate::{Message, system};
 
 /// How many parsed formats are kept.
@@ -20,6 +21,16 @@ const LONGEST_SKIP: i64 = 32767;
 thread_local! {
     static FORMATS: RefCell<Vec<Rc<Format>>> = const { RefCell::new(Vec::new()) };
     static PRINTER: RefCell<Printer> = RefCell::default();
+    /// What a statement has printed, if that is not for the terminal.
+    static KEPT: RefCell<Option<Sheet>> = const { RefCell::new(None) };
+}
+
+#[inline]
+fn with_page<T>(print: impl FnOnce(&mut dyn Page) -> T) -> T {
+    KEPT.with_borrow_mut(|kept| match kept {
+        Some(sheet) => print(sheet),
+        None => print(&mut *console::lock()),
+    })
 }
 
 /// How far a statement has come through its format.
@@ -43,8 +54,8 @@ impl Printer {
         while let Some(step) = self.format.steps.get(self.next) {
             match *step {
                 Step::Field(_) => return,
-                Step::Literal(ref text) => type_out(&mut *console::lock(), text),
-                Step::NewLine => console::lock().new_line(),
+                Step::Literal(ref text) => with_page(|page| type_out(page, text)),
+                Step::NewLine => with_page(|page| page.new_line()),
                 Step::Open(passes) => self.groups.push((self.next, passes)),
                 Step::Close => match self.groups.pop() {
                     Some((start, passes @ 2..)) => {
@@ -84,18 +95,18 @@ fn print_item(print: impl FnOnce(&Field) -> Result<(), FormatError>) {
 }
 
 /// TAB, SPA and LIN act when a field asks for its item.
-fn move_carriage(action: impl FnOnce()) {
+fn move_carriage(action: impl FnOnce(&mut dyn Page)) {
     if PRINTER.with_borrow_mut(|printer| printer.field().is_some()) {
-        action();
+        with_page(action);
     }
 }
 
-fn parsed(text: &[u8]) -> Rc<Format> {
+fn parsed(text: &[u8], letters: Letters) -> Rc<Format> {
     FORMATS.with_borrow_mut(|formats| {
         let known = formats.iter().find(|format| format.text == text).cloned();
         known.unwrap_or_else(|| {
             formats.truncate(REMEMBERED - 1);
-            formats.insert(0, Rc::new(Format::parse(text)));
+            formats.insert(0, Rc::new(Format::parse(text, letters)));
             Rc::clone(&formats[0])
         })
     })
@@ -103,8 +114,19 @@ fn parsed(text: &[u8]) -> Rc<Format> {
 
 /// Starts a statement, and prints what comes before the format's first field.
 pub fn begin_using(format: &[u8]) {
+    begin_using_with(format, Letters::Hp2000, false);
+}
+
+/// What a statement printed that was begun with `is_kept`.
+#[cfg(feature = "hp3000")]
+pub(crate) fn take_kept_lines() -> Vec<u8> {
+    KEPT.take().unwrap_or_default().bytes
+}
+
+pub(crate) fn begin_using_with(format: &[u8], letters: Letters, is_kept: bool) {
+    KEPT.set(is_kept.then(Sheet::default));
     PRINTER.with_borrow_mut(|printer| {
-        (printer.format, printer.next, printer.took_item) = (parsed(format), 0, false);
+        (printer.format, printer.next, printer.took_item) = (parsed(format, letters), 0, false);
         printer.groups.clear();
         printer.advance();
     });
@@ -112,36 +134,43 @@ pub fn begin_using(format: &[u8]) {
 
 /// Prints a number in the next field.
 pub fn using_number<N: Value>(value: N) {
-    print_item(|field| field::print_number(&mut *console::lock(), field, value));
+    let letters = PRINTER.with_borrow(|printer| printer.format.letters);
+    print_item(|field| {
+        with_page(|page| match (&field[..], letters) {
+            ([Slot::Compact], Letters::Hp3000(digits)) => {
+                field::print_text(page, field, &digits(value.to_f64()))
+            }
+            _ => field::print_number(page, field, value),
+        })
+    });
 }
 
 /// Prints a string in the next field.
 pub fn using_text(text: &[u8]) {
-    print_item(|field| field::print_text(&mut *console::lock(), field, text));
+    print_item(|field| with_page(|page| field::print_text(page, field, text)));
 }
 
 /// TAB, which here may pass the end of the line.
 pub fn using_tab(column: i64) {
-    move_carriage(|| console::lock().pad_to(column.clamp(0, LONGEST_SKIP) as usize));
+    move_carriage(|page| page.pad_to(column.clamp(0, LONGEST_SKIP) as usize));
 }
 
 /// SPA, which here may pass the end of the line.
 pub fn using_spa(count: i64) {
-    move_carriage(|| console::lock().blanks(count.clamp(0, LONGEST_SKIP) as usize));
+    move_carriage(|page| page.blanks(count.clamp(0, LONGEST_SKIP) as usize));
 }
 
 /// LIN.
 pub fn using_lin(count: i64) {
-    move_carriage(|| lin(count));
+    move_carriage(|page| skip_lines(page, count));
 }
 
 /// Ends the line as the format asks.
 pub fn end_using() {
-    let mut console = console::lock();
-    match PRINTER.with_borrow(|printer| printer.format.ending) {
-        Ending::NewLine => console.new_line(),
-        Ending::Return => carriage_return(&mut *console),
-        Ending::LineFeed => console.send(b"\n"),
+    with_page(|page| match PRINTER.with_borrow(|printer| printer.format.ending) {
+        Ending::NewLine => page.new_line(),
+        Ending::Return => carriage_return(page),
+        Ending::LineFeed => page.send(b"\n"),
         Ending::Nothing => {}
-    }
+    });
 }
