@@ -6,6 +6,7 @@ use std::collections::{HashMap, HashSet};
 use frontend::feature::pick as feature;
 use frontend::{Code, Diagnostic, Feature, FeatureUse, FileId, Source, Span, code, limits};
 
+use super::literals::Literals;
 use crate::build::oversize;
 use crate::dialect::Context;
 
@@ -19,6 +20,8 @@ pub struct Line {
     pub span: Span,
     /// Its position in its item, from 1.
     pub number: u32,
+    /// Whether `text` is no longer that of the file.
+    pub is_rewritten: bool,
 }
 
 /// The lines to parse. Without all its included items a program would only give misleading errors,
@@ -29,6 +32,7 @@ pub fn expand(file: FileId, context: &mut Context<'_>) -> Option<Vec<Line>> {
         lines: Vec::new(),
         defined: HashSet::new(),
         items: HashMap::new(),
+        literals: Literals::default(),
         bytes: 0,
         is_whole: true,
     };
@@ -42,6 +46,7 @@ struct Expander<'a, 'c> {
     defined: HashSet<String>,
     /// The items sought so far, by file and name.
     items: HashMap<(Option<String>, String), Option<FileId>>,
+    literals: Literals,
     bytes: usize,
     is_whole: bool,
 }
@@ -95,12 +100,24 @@ impl Expander<'_, '_> {
                     self.defined.insert((*name).to_owned());
                     self.lines.push(line);
                 }
-                _ => self.lines.push(line),
+                _ => self.add(line)?,
             }
         }
         for condition in open {
             self.error(&code::UNMATCHED_BLOCK, condition.span, "this $IFDEF has no $ENDIF");
         }
+        Ok(())
+    }
+
+    fn add(&mut self, mut line: Line) -> Result<(), TooLarge> {
+        if !self.literals.expand(&mut line) {
+            let message = "this line grows without end when its LIT names are replaced";
+            self.error(&code::LIMIT_EXCEEDED, line.span, message);
+            return Err(TooLarge);
+        }
+        self.bytes += if line.is_rewritten { line.text.len() } else { 0 };
+        self.literals.learn(&line);
+        self.lines.push(line);
         Ok(())
     }
 
@@ -156,6 +173,7 @@ fn own_lines(file: FileId, source: &Source, diagnostics: &mut Vec<Diagnostic>) -
         text: text.to_owned(),
         span: Span::new(file, start..start + text.len()),
         number,
+        is_rewritten: false,
     };
     let all: Vec<Line> = source.lines().zip(1..).map(|(at, number)| line(at, number)).collect();
     let filled = || all.iter().filter(|line| !line.text.trim().is_empty());
@@ -182,6 +200,6 @@ fn without_number(line: &Line, number: u32) -> Option<Line> {
     (digits.len() >= 3 && digits.parse() == Ok(number)).then(|| {
         let rest = rest.strip_prefix(':').unwrap_or(rest);
         let span = Span { start: line.span.end - rest.len() as u32, ..line.span };
-        Line { text: rest.to_owned(), span, number }
+        Line { text: rest.to_owned(), span, number, is_rewritten: false }
     })
 }

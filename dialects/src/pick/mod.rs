@@ -7,6 +7,7 @@
 
 mod code;
 mod lines;
+mod literals;
 mod lower;
 mod parse;
 mod scan;

@@ -57,6 +57,7 @@ pub struct Scanner<'a> {
     rest: &'a str,
     token: Token<'a>,
     length: usize,
+    is_adjacent: bool,
     /// The span of what was taken last.
     pub previous: Span,
 }
@@ -64,13 +65,21 @@ pub struct Scanner<'a> {
 impl<'a> Scanner<'a> {
     pub fn new(lines: &'a [Line]) -> Self {
         let previous = lines.first().map(|line| line.span).unwrap_or_default();
-        let mut scanner = Self { lines, rest: "", token: Token::ProgramEnd, length: 0, previous };
+        let mut scanner = Self {
+            lines,
+            rest: "",
+            token: Token::ProgramEnd,
+            length: 0,
+            is_adjacent: false,
+            previous,
+        };
         scanner.go_to(lines.first().map_or("", |line| &line.text));
         scanner
     }
 
     fn go_to(&mut self, rest: &'a str) {
         self.rest = rest.trim_start();
+        self.is_adjacent = self.rest.len() == rest.len();
         (self.token, self.length) =
             if self.lines.is_empty() { (Token::ProgramEnd, 0) } else { first_token(self.rest) };
     }
@@ -116,8 +125,7 @@ impl<'a> Scanner<'a> {
     }
 
     fn take(&mut self, length: usize) -> &'a str {
-        let span = self.span();
-        self.previous = Span { end: span.start + length as u32, ..span };
+        self.previous = self.span_of(length);
         let (taken, rest) = self.rest.split_at(length);
         self.go_to(rest);
         taken
@@ -125,14 +133,26 @@ impl<'a> Scanner<'a> {
 
     /// The span of the next token.
     pub fn span(&self) -> Span {
+        self.span_of(self.length)
+    }
+
+    fn span_of(&self, length: usize) -> Span {
         let Some(line) = self.lines.first() else { return self.previous };
+        if line.is_rewritten {
+            return line.span;
+        }
         let start = line.span.end - self.rest.len() as u32;
-        Span { start, end: start + self.length as u32, ..line.span }
+        Span { start, end: start + length as u32, ..line.span }
     }
 
     /// Whether no blank stands before the next token.
     pub fn is_adjacent(&self) -> bool {
-        self.previous.end == self.span().start
+        self.is_adjacent
+    }
+
+    /// What is left of the line.
+    pub fn rest(&self) -> &'a str {
+        self.rest
     }
 
     pub fn line_number(&self) -> u32 {

@@ -288,6 +288,12 @@ impl Expr {
         }
     }
 
+    /// Visits this expression and all below it.
+    pub fn walk(&self, visit: &mut impl FnMut(&ExprKind)) {
+        visit(self);
+        self.operands().for_each(|operand| operand.walk(visit));
+    }
+
     /// Whether this expression, or any below it, passes the test.
     pub fn any(&self, test: &impl Fn(&ExprKind) -> bool) -> bool {
         test(self) || self.operands().any(|operand| operand.any(test))

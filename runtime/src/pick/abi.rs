@@ -210,6 +210,8 @@ declare! {
     fn input_null(entry: &[u8]);
     fn set_traps(keys: &[u8]);
     fn take_trap() -> i64;
+    fn await_key(tenths: i64) -> bool;
+    fn clear_input();
     fn key_in() -> Value;
     fn read_tape(variable: &mut Value) -> bool;
     fn write_tape(record: &[u8]) -> bool;
@@ -223,6 +225,7 @@ declare! {
     fn open(variable: &mut Value, level: &[u8], name: &[u8]) -> bool;
     fn open_default(level: &[u8], name: &[u8]) -> bool;
     fn default_file() -> Value;
+    fn file_info(file: &Value, question: i64) -> Value;
     fn close(file: &Value);
     fn clear_file(file: &Value);
     fn read(variable: &mut Value, file: &Value, id: &[u8], locks: bool) -> bool;

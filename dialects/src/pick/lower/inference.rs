@@ -10,8 +10,8 @@ use fixedbitset::FixedBitSet;
 use ir::analysis::flow::{Exit, Flow};
 use ir::analysis::solver::{Arrival, Forward, solve};
 use ir::{
-    Block, Expr, ExprKind, Function, FunctionId, Module, Passing, Place, StatementKind, Terminator,
-    Type, VariableId,
+    Block, Expr, ExprKind, Function, FunctionId, Module, Passing, Place, StatementKind, Type,
+    VariableId,
 };
 use runtime::abi::Family;
 use runtime::pick::abi;

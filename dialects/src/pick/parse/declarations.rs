@@ -8,6 +8,7 @@ use runtime::pick::abi;
 use super::names::Meaning;
 use super::{Parsed, Parser, fault};
 use crate::pick::code::PRECISION_IGNORED;
+use crate::pick::literals;
 use crate::pick::scan::{Token, is_name_character};
 use crate::pick::tree::{
     CommonBlock, Expr, ExprKind, Role, Shape, StatementKind, Storage, SymbolId,
@@ -159,26 +160,24 @@ impl Parser<'_, '_> {
         let name = self.word("a name")?;
         self.judge_name(name);
         let span = self.scanner.previous;
+        if self.eat_any(&literals::KEYWORDS) {
+            self.uses(&feature::EQUATED_EXPRESSION);
+            let Token::Text(_) = self.peek() else { return self.expected("a string") };
+            self.scanner.advance();
+            return Ok(());
+        }
         self.expect("TO")?;
         self.define(name, span)
     }
 
     /// Makes a name stand for the expression that is next.
     fn define(&mut self, name: &str, span: Span) -> Parsed {
-        let (start, is_name) = (self.scanner.span(), matches!(self.peek(), Token::Word(_)));
-        let next = self.scanner.ahead().peek();
-        let is_alias = is_name && (next.ends_line() || next.is_any(&[",", ";"]));
-        let value = match self.peek() {
-            // It may be an array, so this is no use of it as a scalar.
-            Token::Word(other) if is_alias && !other.starts_with('@') => {
-                self.scanner.advance();
-                match self.names.meanings.get(other) {
-                    Some(Meaning::Equate(value)) => value.clone(),
-                    _ => Expr::new(ExprKind::Variable(self.symbol(other)?, Vec::new())),
-                }
-            }
-            _ => self.expression()?,
-        };
+        let start = self.scanner.span();
+        // Its variables are used only where the name is, and may be declared after this.
+        self.names.is_defining = true;
+        let value = self.expression();
+        self.names.is_defining = false;
+        let value = value?;
         let is_plain = matches!(
             *value,
             ExprKind::Number(_) | ExprKind::Text(_) | ExprKind::Variable(..)

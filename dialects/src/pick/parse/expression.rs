@@ -310,21 +310,17 @@ impl Parser<'_, '_> {
             (self.names.meanings.get(name), is_subscripted)
         {
             let value = value.clone();
-            if let ExprKind::Variable(symbol, subscripts) = &*value {
-                self.names.uses[*symbol].subscripted[subscripts.len()].get_or_insert(span);
-            }
+            self.use_equate(&value, span)?;
             return Ok(value);
         }
         let symbol = self.symbol(name)?;
         let subscripts =
             if is_subscripted { self.parenthesised(Self::expression)? } else { vec![] };
-        match self.names.uses[symbol].subscripted.get_mut(subscripts.len()) {
-            Some(first) if subscripts.is_empty() != is_subscripted => first.get_or_insert(span),
-            _ => {
-                let message = format!("`{name}` is not a function, or an array of this shape");
-                return fault(&code::ARRAY_SHAPE, span, message);
-            }
-        };
+        if is_subscripted && !(1..=2).contains(&subscripts.len()) {
+            let message = format!("`{name}` is not a function, and cannot be an array");
+            return fault(&code::UNDEFINED_FUNCTION, span, message);
+        }
+        self.use_symbol(symbol, subscripts.len(), span);
         self.node(ExprKind::Variable(symbol, subscripts))
     }
 

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use frontend::feature::pick as feature;
-use frontend::{Span, code};
+use frontend::{Span, code, limits};
 
 use super::{Parsed, Parser, fault, intrinsics, statement};
 use crate::pick::code::MISSING_LABEL;
@@ -17,6 +17,10 @@ pub struct Names {
     pub uses: Vec<Uses>,
     /// Each function that DEFFUN declares, and the program that it calls.
     pub functions: HashMap<String, String>,
+    /// Whether the value of an EQUATE is being parsed.
+    pub is_defining: bool,
+    /// How many operands the uses of EQUATEs have stood for so far.
+    replaced: usize,
     label_ids: HashMap<String, LabelId>,
     /// For each label, where it is first named and whether it is defined.
     labels: Vec<(Span, bool)>,
@@ -61,6 +65,28 @@ impl Parser<'_, '_> {
         self.names.uses.push(Uses::default());
         self.names.meanings.insert(name.to_owned(), Meaning::Symbol(symbol));
         Ok(symbol)
+    }
+
+    /// Records that a symbol is used with this many subscripts, at most two.
+    pub(super) fn use_symbol(&mut self, symbol: SymbolId, rank: usize, span: Span) {
+        if !self.names.is_defining {
+            self.names.uses[symbol].subscripted[rank].get_or_insert(span);
+        }
+    }
+
+    /// Records the use of all that an EQUATE stands for.
+    pub(super) fn use_equate(&mut self, value: &Expr, span: Span) -> Parsed {
+        self.names.replaced += value.size;
+        if self.names.replaced > limits::SOURCE_BYTES / 4 {
+            let message = "the program is too large when its EQUATEs are replaced";
+            return fault(&code::LIMIT_EXCEEDED, span, message);
+        }
+        value.walk(&mut |part| {
+            if let ExprKind::Variable(symbol, subscripts) = part {
+                self.use_symbol(*symbol, subscripts.len(), span);
+            }
+        });
+        Ok(())
     }
 
     pub(super) fn judge_name(&mut self, name: &str) {

@@ -43,7 +43,7 @@ fn manual_rule(keyword: &str) -> Option<Rule> {
         "HEADING" => |p| p.with_operand(&abi::heading),
         "IF" => |p| p.expression().and_then(|condition| p.branch_on(condition)),
         "INPUT" => |p| p.input(),
-        "INPUTERR" => |p| p.with_operand(&abi::input_error),
+        "INPUTERR" => |p| p.input_error(),
         "INPUTNULL" => |p| p.with_operand(&abi::input_null),
         "INPUTTRAP" => |p| p.input_trap(),
         "LOCATE" => |p| p.locate(),
@@ -114,6 +114,8 @@ fn later_rule(keyword: &str) -> Option<Rule> {
         "FUNCTION" => |p| p.header(Role::Function),
         "GETLIST" => |p| p.get_list(),
         "IN" => |p| p.key_code(),
+        "INPUTCLEAR" | "CLEARINPUT" => |p| p.perform(&abi::clear_input, []),
+        "INPUTIF" => |p| p.input_if(),
         "INS" => |p| p.ins(),
         "MATBUILD" => |p| p.matbuild(),
         "MATPARSE" => |p| p.matparse(),
@@ -122,7 +124,7 @@ fn later_rule(keyword: &str) -> Option<Rule> {
         "PERFORM" => |p| p.execute(),
         "PROGRAM" => |p| p.header(Role::Main),
         "READBLK" => |p| p.read_stream(&abi::read_block, 2),
-        "READLIST" => |p| p.read_list(),
+        "READLIST" | "READSELECT" => |p| p.read_list(),
         "READSEQ" => |p| p.read_stream(&abi::read_line, 1),
         "REMOVE" => |p| p.remove(),
         "SEEK" => |p| p.seek(),
@@ -156,7 +158,6 @@ pub fn is_keyword(name: &str) -> bool {
 
 impl Parser<'_, '_> {
     pub(super) fn statement(&mut self) -> Parsed {
-        self.in_print_list = false;
         if starts_remark(self.scanner) {
             return self.remark();
         }

@@ -5,7 +5,7 @@ use runtime::abi::Family;
 use runtime::pick::abi;
 
 use super::{Parsed, Parser};
-use crate::pick::tree::{Expr, StatementKind};
+use crate::pick::tree::{Clauses, Expr, Statement, StatementKind};
 
 /// Where a print list goes.
 pub enum Device {
@@ -38,11 +38,9 @@ impl Parser<'_, '_> {
             }
         };
         loop {
-            self.in_print_list = true;
             let is_empty = self.at_statement_end() || self.peek().is_any(&[",", ":"]);
-            let item = if is_empty { Ok(Expr::text(b"")) } else { self.expression() };
-            self.in_print_list = false;
-            let operands: Vec<Expr> = file.iter().cloned().chain([item?]).collect();
+            let item = if is_empty { Expr::text(b"") } else { self.print_item()? };
+            let operands: Vec<Expr> = file.iter().cloned().chain([item]).collect();
             let stays_open = self.eat(":");
             if !self.eat(",") {
                 return self.perform(if stays_open { open } else { line }, operands);
@@ -53,6 +51,14 @@ impl Parser<'_, '_> {
                 return Ok(());
             }
         }
+    }
+
+    /// An expression, after which a colon may end the statement.
+    fn print_item(&mut self) -> Parsed<Expr> {
+        self.in_print_list = true;
+        let item = self.expression();
+        self.in_print_list = false;
+        item
     }
 
     pub(super) fn printer(&mut self) -> Parsed {
@@ -96,7 +102,29 @@ impl Parser<'_, '_> {
             ends_line &= !self.eat(":");
         }
         let operands = [target, length, Expr::truth(ends_line)];
-        self.finish(StatementKind::Input(Expr::call(&abi::input, operands)))
+        self.timed(StatementKind::Input(Expr::call(&abi::input, operands)))
+    }
+
+    /// Ends a statement that reads the keyboard. After FOR, it waits only so many tenths of a second
+    /// for the first key.
+    fn timed(&mut self, input: StatementKind) -> Parsed {
+        if !self.eat_later("FOR") {
+            return self.finish(input);
+        }
+        let tenths = self.expression()?;
+        self.if_typed(tenths, input)
+    }
+
+    fn if_typed(&mut self, tenths: Expr, input: StatementKind) -> Parsed {
+        let has_clauses = self.peek().is_any(&["THEN", "ELSE"]);
+        let mut clauses = if has_clauses { self.clauses()? } else { Clauses::default() };
+        clauses.then.insert(0, Statement { kind: input, position: self.position });
+        self.finish(StatementKind::If(Expr::call(&abi::await_key, [tenths]), clauses))
+    }
+
+    pub(super) fn input_if(&mut self) -> Parsed {
+        let operands = [self.target()?, self.input_length()?, Expr::truth(!self.eat(":"))];
+        self.if_typed(Expr::number(0), StatementKind::Input(Expr::call(&abi::input, operands)))
     }
 
     /// The most characters to take, or 0 for a whole line. `,0` asks for a single key.
@@ -121,6 +149,12 @@ impl Parser<'_, '_> {
         self.finish(StatementKind::Input(Expr::call(&abi::input_at, operands)))
     }
 
+    pub(super) fn input_error(&mut self) -> Parsed {
+        let message = self.print_item()?;
+        self.eat_later(":");
+        self.perform(&abi::input_error, [message])
+    }
+
     pub(super) fn input_trap(&mut self) -> Parsed {
         let keys = self.expression()?;
         let (transfer, labels) = self.choice_of_labels()?;
@@ -133,6 +167,6 @@ impl Parser<'_, '_> {
     pub(super) fn key_code(&mut self) -> Parsed {
         let target = self.target()?;
         let code = Expr::call(&abi::seq, [Expr::call(&abi::key_in, [])]);
-        self.finish(StatementKind::Assign(target, code))
+        self.timed(StatementKind::Assign(target, code))
     }
 }

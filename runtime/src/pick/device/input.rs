@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
+use std::time::Duration;
 
 use super::output::{crt, crt_line};
 use super::screen::{CLEAR_LINE_END, at_position};
@@ -11,7 +12,7 @@ use crate::interrupt::{self, Response};
 use crate::pick::program::LEVEL;
 use crate::pick::value::PRECISION;
 use crate::pick::{Value, conversion, format};
-use crate::system;
+use crate::{host, system};
 
 const BACKSPACE: u8 = 8;
 const CONTROL_U: u8 = 21;
@@ -102,6 +103,12 @@ fn with_keys<T>(read: impl FnOnce() -> T) -> T {
 }
 
 fn next_key() -> u8 {
+    // The console would read ahead, and hide the rest of an escape sequence from `await_key`.
+    let mut key = [0];
+    console::lock().flush();
+    if terminal::is_interactive() && host::read_input(&mut key).is_ok_and(|count| count == 1) {
+        return key[0];
+    }
     if let Typed::Input(key) = console::read_byte() { key } else { b'\n' }
 }
 
@@ -256,6 +263,19 @@ pub fn take_trap() -> i64 {
     let trapped = KEYBOARD.with_borrow(|keyboard| keyboard.trapped);
     set_traps(b"");
     trapped
+}
+
+/// Whether there is something to read within so many tenths of a second. Input that is no terminal
+/// is always there.
+pub fn await_key(tenths: i64) -> bool {
+    console::lock().flush();
+    let limit = Duration::from_millis((tenths.max(0) as u64).saturating_mul(100));
+    has_data() || !terminal::is_interactive() || with_keys(|| terminal::has_key_within(limit))
+}
+
+/// INPUTCLEAR: forgets what a person has typed ahead.
+pub fn clear_input() {
+    host::discard_typed_input();
 }
 
 /// KEYIN: one key, which is not shown. RETURN is a CR.

@@ -4,7 +4,7 @@
 
 use std::mem::MaybeUninit;
 use std::sync::LazyLock;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crate::state::Shared;
 use crate::{host, system};
@@ -51,7 +51,17 @@ fn apply(settings: &libc::termios) {
 }
 
 pub fn has_typed_ahead() -> bool {
-    is_interactive() && host::input_is_ready(Some(Duration::ZERO))
+    is_interactive() && has_key_within(Duration::ZERO)
+}
+
+pub fn has_key_within(limit: Duration) -> bool {
+    let start = Instant::now();
+    while !host::input_is_ready(Some(limit.saturating_sub(start.elapsed()))) {
+        if start.elapsed() >= limit {
+            return false;
+        }
+    }
+    true
 }
 
 /// The columns and rows of the screen.

@@ -28,6 +28,17 @@ pub fn default_file() -> Value {
     LEVEL.with_borrow(|level| level.default_file.clone())
 }
 
+/// FILEINFO: whether this is an open file (0), and its name (1 and 2). Any other answer is empty.
+pub fn file_info(file: &Value, question: i64) -> Value {
+    match (file.handle(), question) {
+        (handle, 0) => {
+            Value::from_integer(matches!(handle, Some(Handle::File(..) | Handle::Stream(_))).into())
+        }
+        (Some(Handle::File(_, name)), 1 | 2) => name.to_bytes().into(),
+        _ => Value::from_text(b""),
+    }
+}
+
 /// CLOSE and CLOSESEQ. Nothing is ever held back from a file, so this only releases its locks.
 pub fn close(file: &Value) {
     if let Some(Handle::File(..)) = file.handle() {
