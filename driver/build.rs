@@ -24,8 +24,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let target = out.ancestors().nth(4).unwrap_or(&out).join("archives");
     let mut table = String::from("&[");
     for features in ARCHIVES {
-        let kept = out.join(format!("{}.a", features[0]));
-        fs::copy(build(features, &profile, &target)?, &kept)?;
+        let kept = out.join(format!("{}.o", features[0]));
+        trim(&build(features, &profile, &target)?, &kept)?;
         write!(table, "Archive {{ modules: &{features:?}, bytes: include_bytes!({kept:?}) }},")?;
     }
     Ok(fs::write(out.join("archives.rs"), table + "]")?)
@@ -46,4 +46,24 @@ fn build(features: &[&str], profile: &str, target: &Path) -> Result<PathBuf, Box
         return Err("the runtime archive did not build".into());
     }
     Ok(target.join(profile).join("librebasic_runtime.a"))
+}
+
+/// Links the archive into one object that holds only what compiled programs can reach, since
+/// every build writes it out and reads it again.
+fn trim(archive: &Path, object: &Path) -> Result<(), Box<dyn Error>> {
+    let symbols = run(Command::new("readelf").args(["--syms", "--wide"]).arg(archive))?;
+    let exported = symbols.split_whitespace().filter(|name| name.starts_with("rebasic_runtime::"));
+    let mut link = Command::new("ld");
+    link.args(["--relocatable", "--gc-sections", "--strip-debug", "-o"]).args([object, archive]);
+    run(link.args(exported.map(|name| format!("--undefined={name}"))))?;
+    run(Command::new("objcopy").args(["-R", ".llvmbc", "-R", ".llvmcmd"]).arg(object)).map(drop)
+}
+
+fn run(command: &mut Command) -> Result<String, Box<dyn Error>> {
+    let tool = command.get_program().display().to_string();
+    let done = command.output().map_err(|error| format!("{tool}: {error}; install binutils"))?;
+    if !done.status.success() {
+        return Err(format!("{tool} failed: {}", String::from_utf8_lossy(&done.stderr)).into());
+    }
+    Ok(String::from_utf8_lossy(&done.stdout).into_owned())
 }

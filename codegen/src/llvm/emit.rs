@@ -70,10 +70,10 @@ impl<'a, 'c> Emitter<'a, 'c> {
         self.float_type().const_float(value)
     }
 
-    binary_instructions!(IntValue: add = build_int_add, subtract = build_int_sub, multiply = build_int_mul,
+    binary_instructions!(IntValue: add = build_int_add, subtract = build_int_sub,
         add_exactly = build_int_nsw_add, subtract_exactly = build_int_nsw_sub, multiply_exactly = build_int_nsw_mul,
         divide = build_int_signed_div, remainder = build_int_signed_rem,
-        and = build_and, or = build_or, xor = build_xor, shift_left = build_left_shift);
+        and = build_and, or = build_or, xor = build_xor);
     binary_instructions!(FloatValue: float_add = build_float_add, float_subtract = build_float_sub,
         float_multiply = build_float_mul, float_divide = build_float_div);
 

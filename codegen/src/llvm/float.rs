@@ -4,7 +4,7 @@
 use inkwell::values::{BasicValueEnum, FloatValue, IntValue};
 use inkwell::{FloatPredicate, IntPredicate};
 use ir::{BinaryOp, Expr, Format, Precision, Relation, UnaryOp};
-use runtime::number::{Arithmetic, FloatRules, INTEGER_LIMIT, Rounding, Whole};
+use runtime::number::{Arithmetic, BEFORE_A_TIE, FloatRules, INTEGER_LIMIT, Rounding, Whole};
 
 use super::arithmetic::{exact_binary, exact_unary, int_predicate};
 use super::body::Body;
@@ -102,17 +102,23 @@ impl<'c> Body<'_, 'c> {
             _ => self.host_binary(op, a, b)?,
         };
         let in_range = matches!(precision, Precision::InRange(_));
-        if in_range && is_sum && rounding == Rounding::Nearest(None) {
-            return Ok(self.round(&rules, result, rounding)?.into());
-        }
         let mut fork = self.emit.fork()?;
-        let outside = self.emit.block("outside");
+        if rounding == Rounding::Guarded {
+            let (emit, byte) = (&self.emit, self.emit.context.i8_type());
+            let guard = emit.builder.build_int_truncate(emit.shift_right(emit.bits(result)?, rules.guard_shift())?, byte, "")?;
+            emit.require(emit.test(guard, IntPredicate::NE, byte.const_int(BEFORE_A_TIE.into(), false))?, fork.slow)?;
+        }
         if let (Rounding::Nearest(Some(doubt)), false) = (rounding, only_scales) {
             self.emit.require(
                 self.is_beyond_doubt(&rules, result, rules.doubt_bits(doubt))?,
                 fork.slow,
             )?;
         }
+        if in_range && is_sum && rounding != Rounding::AlignedFloor {
+            fork.give_quickly(&self.emit, self.round(&rules, result, rounding)?)?;
+            return self.finish_exactly(fork, format, op, (a, b));
+        }
+        let outside = self.emit.block("outside");
         self.emit.require(self.is_in_window(&rules, result)?, outside)?;
         fork.give(
             &self.emit,
@@ -184,7 +190,7 @@ impl<'c> Body<'_, 'c> {
     ) -> Result<FloatValue<'c>> {
         let (emit, dropped) = (&self.emit, rules.last_place() - 1);
         let carry = match rounding {
-            Rounding::Nearest(_) => {
+            Rounding::Nearest(_) | Rounding::Guarded => {
                 return self.add_and_mask(value, rules.last_place() / 2, !dropped);
             }
             Rounding::AlignedFloor => {

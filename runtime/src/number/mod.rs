@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 use std::fmt::Debug;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-pub use rules::{Arithmetic, Doubt, FloatRules, Rounding};
+pub use rules::{Arithmetic, BEFORE_A_TIE, Doubt, FloatRules, Rounding};
 
 use crate::fault::Fault;
 use crate::matrix::{self, Sign};

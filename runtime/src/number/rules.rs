@@ -58,6 +58,9 @@ pub struct FloatRules {
 pub enum Rounding {
     /// To the nearest, a tie going away from zero, unless it lies in the zone of doubt.
     Nearest(Option<Doubt>),
+    /// For sums with eight guard bits: as `Nearest`, but a magnitude in the last 128th of a place
+    /// before a tie is in doubt.
+    Guarded,
     /// The magnitude is cut. Only for operations that a double does exactly.
     TowardZero,
     /// For sums: each operand is floored to the last place of the larger, and the sum to its own.
@@ -81,6 +84,9 @@ impl Doubt {
     pub const TIE: Self = Self { below: 0, above: 0 };
 }
 
+/// The eight bits after the last place, when they leave a `Guarded` sum in doubt.
+pub const BEFORE_A_TIE: u8 = 0x7f;
+
 const EXPONENT_MASK: u64 = 0x7ff << 52;
 
 impl FloatRules {
@@ -88,6 +94,12 @@ impl FloatRules {
     #[inline]
     pub const fn last_place(&self) -> u64 {
         1 << (53 - self.precision)
+    }
+
+    /// How far the eight bits after the last place lie from the end of a double.
+    #[inline]
+    pub const fn guard_shift(&self) -> u32 {
+        53 - self.precision - 8
     }
 
     /// The window, as the first of the doubled bit patterns in it and their count. Doubling
@@ -166,6 +178,8 @@ impl FloatRules {
                 }
                 self.last_place() / 2
             }
+            Rounding::Guarded if (bits >> self.guard_shift()) as u8 == BEFORE_A_TIE => return None,
+            Rounding::Guarded => self.last_place() / 2,
             Rounding::TowardZero => 0,
             Rounding::AlignedFloor => sign & dropped,
             Rounding::Exact => return None,

@@ -3,14 +3,14 @@
 //! The machine's numbers fit an `f32` with one bit to spare, so its multiply can be done on 32-bit
 //! lanes without a branch. Numbers near the ends of the range take the scalar path, which warns.
 
-use super::Hp2000;
+use super::{Hp2000, two_to};
 use crate::matrix::{Sign, add_multiple_in_order, with_wide_vectors};
 
 const LANES: usize = 8;
 const SIGN: u32 = 1 << 31;
 
 pub(super) fn add_multiple(target: &mut [Hp2000], factor: Hp2000, row: &[Hp2000], sign: Sign) {
-    if !is_moderate(factor.0, 50) {
+    if !is_moderate(factor.0 as f32, 50) {
         return add_multiple_in_order(target, factor, row, sign);
     }
     let flip = if sign == Sign::Minus { SIGN } else { 0 };
@@ -31,25 +31,25 @@ pub(super) fn add_multiple(target: &mut [Hp2000], factor: Hp2000, row: &[Hp2000]
 
 /// Whether a number is 0, or within 2^`bound` of 1 either way.
 #[inline(always)]
-fn is_moderate(value: f64, bound: i32) -> bool {
+fn is_moderate(value: f32, bound: i32) -> bool {
     let size = value.abs();
-    (size < super::two_to(bound)) & ((size >= super::two_to(-bound)) | (size == 0.0))
+    (size < two_to(bound) as f32) & ((size >= two_to(-bound) as f32) | (size == 0.0))
 }
 
-/// Changes nothing and gives false if a result could overflow or underflow.
+/// Changes nothing and gives false if a result could overflow or underflow, or a sum is in doubt.
 #[inline(always)]
 fn add_lanes(target: &mut [Hp2000; LANES], factor: f32, row: &[Hp2000; LANES], flip: u32) -> bool {
-    let mut is_safe = true;
+    let (mut results, mut is_settled) = ([0.0; LANES], true);
     for lane in 0..LANES {
-        is_safe &= is_moderate(row[lane].0, 50) & is_moderate(target[lane].0, 100);
+        let (total, element) = (target[lane].0 as f32, row[lane].0 as f32);
+        let (result, is_sure) = sum(total, f32::from_bits(product(factor, element).to_bits() ^ flip));
+        is_settled &= is_sure & is_moderate(element, 50) & is_moderate(total, 100);
+        results[lane] = result + 0.0;
     }
-    if is_safe {
-        for lane in 0..LANES {
-            let term = f32::from_bits(product(factor, row[lane].0 as f32).to_bits() ^ flip);
-            target[lane].0 = (sum(target[lane].0 as f32, term) + 0.0).into();
-        }
+    if is_settled {
+        *target = results.map(|result| Hp2000(result.into()));
     }
-    is_safe
+    is_settled
 }
 
 /// The power of two at the top of a number, and the two's-complement halves of its mantissa.
@@ -73,16 +73,17 @@ fn product(a: f32, b: f32) -> f32 {
     f32::from_bits(magnitude.to_bits() | (exact as u32 & SIGN))
 }
 
-/// An odd `f32` lies halfway between two of the machine's numbers; the rounding error of the sum
-/// says on which side the exact result is.
+/// The sum, and whether it is sure. An odd `f32` lies halfway between two of the machine's numbers;
+/// the rounding error says on which side the exact result is, and whether the guard bits saw that.
 #[inline(always)]
-fn sum(a: f32, b: f32) -> f32 {
+fn sum(a: f32, b: f32) -> (f32, bool) {
     let rounded = a + b;
     let from_b = rounded - a;
     let error = (a - (rounded - from_b)) + (b - from_b);
     let bits = rounded.to_bits();
-    let fell_short = f32::from_bits(error.to_bits() ^ (bits & SIGN)) >= 0.0;
-    f32::from_bits(bits.wrapping_add(fell_short.into()) & !1)
+    let passes_tie = f32::from_bits(error.to_bits() ^ (bits & SIGN)) >= 0.0;
+    let is_in_doubt = (bits & 1 == 1) & (error > 0.0) & (error <= rounded * -two_to(-29) as f32);
+    (f32::from_bits(bits.wrapping_add(passes_tie.into()) & !1), !is_in_doubt)
 }
 
 #[cfg(test)]

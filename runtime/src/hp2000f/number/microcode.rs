@@ -1,5 +1,5 @@
-//! The machine's multiply and divide, up to the rounding. Both work on 16-bit halves of the
-//! mantissas and drop bits on the way, so their results are not always the nearest.
+//! The machine's four operations, up to the rounding. Each drops bits on the way, so its result
+//! is not always the nearest.
 
 use super::two_to;
 
@@ -15,6 +15,23 @@ pub(super) fn unpack(value: f64) -> (i64, i32) {
         _ if magnitude == 1 << 22 => (-1 << 23, exponent - 1),
         _ => (-magnitude, exponent),
     }
+}
+
+/// `a + sign * b`, in 32 bits: the smaller operand is floored to eight bits past the larger's last.
+pub(super) fn add(a: f64, b: f64, sign: i64) -> f64 {
+    if a == 0.0 || b == 0.0 {
+        return a + b * sign as f64;
+    }
+    let second = match unpack(b) {
+        (-0x80_0000, exponent) if sign < 0 => (1 << 22, exponent + 1),
+        (mantissa, exponent) => (sign * mantissa, exponent),
+    };
+    let mut operands = [unpack(a), second];
+    operands.sort_by_key(|&(_, exponent)| exponent);
+    let [(smaller, its_exponent), (larger, exponent)] = operands;
+    let distance = exponent - its_exponent;
+    let sum = (larger << 8) + if distance <= 24 { (smaller << 8) >> distance } else { 0 };
+    (if i32::try_from(sum).is_ok() { sum } else { sum & !1 }) as f64 * power(exponent - 31)
 }
 
 #[inline]

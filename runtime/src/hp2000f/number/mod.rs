@@ -25,7 +25,7 @@ const RULES: FloatRules = FloatRules {
     window: (-128, 126),
     boxes: false,
     compares_by_subtracting: true,
-    add: Rounding::Nearest(None),
+    add: Rounding::Guarded,
     // The microcode drops up to a sixteenth of a last place, always downward.
     multiply: Rounding::Nearest(Some(Doubt { below: 0, above: 4 })),
     // Its quotient is out by less than 10 sixty-fourths downward, and 7 upward.
@@ -92,7 +92,7 @@ impl Add for Hp2000 {
 
     #[inline]
     fn add(self, other: Self) -> Self {
-        RULES.sum(self.0, other.0).map_or_else(|| Self::packed(self.0 + other.0), Self)
+        RULES.sum(self.0, other.0).map_or_else(|| Self::packed(microcode::add(self.0, other.0, 1)), Self)
     }
 }
 
@@ -101,7 +101,7 @@ impl Sub for Hp2000 {
 
     #[inline]
     fn sub(self, other: Self) -> Self {
-        self + Self(-other.0)
+        RULES.sum(self.0, -other.0).map_or_else(|| Self::packed(microcode::add(self.0, other.0, -1)), Self)
     }
 }
 
@@ -270,6 +270,8 @@ mod tests {
         #[test]
         fn the_rules_agree_with_the_microcode(a in number(), b in number()) {
             prop_assert_eq!((a * b).to_bits(), Hp2000::nearest(microcode::multiply(a.0, b.0)).to_bits());
+            prop_assert_eq!((a + b).to_bits(), Hp2000::nearest(microcode::add(a.0, b.0, 1)).to_bits());
+            prop_assert_eq!((a - b).to_bits(), Hp2000::nearest(microcode::add(a.0, b.0, -1)).to_bits());
             if b.0 != 0.0 {
                 prop_assert_eq!((a / b).to_bits(), Hp2000::nearest(microcode::divide(a.0, b.0)).to_bits());
             }
