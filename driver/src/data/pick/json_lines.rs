@@ -1,8 +1,9 @@
 //! JSON Lines: an object for each item, in which each level of marks is a level of arrays.
 
+use runtime::pick::{ATTRIBUTE_MARK, SUBVALUE_MARK, VALUE_MARK};
 use serde_json::Value;
 
-const MARKS: &[u8] = &[254, 253, 252];
+const MARKS: &[u8] = &[ATTRIBUTE_MARK, VALUE_MARK, SUBVALUE_MARK];
 
 /// How an item's bytes are characters.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -9,6 +9,7 @@ mod tape_dump;
 use std::path::Path;
 
 use runtime::folder;
+use runtime::pick::ATTRIBUTE_MARK;
 use runtime::pick::storage::{self, Database, FileId, FileName, Storage};
 
 pub(super) use self::import::import;
@@ -18,7 +19,6 @@ use crate::failure::{Failure, Result};
 use crate::terminal;
 
 pub(super) const DIALECT: &str = "pick";
-const ATTRIBUTE_MARK: u8 = 254;
 
 /// Takes each item's id and body.
 type Sink<'a> = &'a mut dyn FnMut(&[u8], &[u8]) -> Result;

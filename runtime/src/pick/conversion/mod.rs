@@ -29,10 +29,8 @@ use self::mask::Mask;
 pub use self::mask::Refusal;
 use self::pattern::Pattern;
 use super::storage::{self, Storage};
+use super::{ATTRIBUTE_MARK, SUBVALUE_MARK, VALUE_MARK};
 
-const ATTRIBUTE_MARK: u8 = 254;
-const VALUE_MARK: u8 = 253;
-const SUBVALUE_MARK: u8 = 252;
 const TEXT_MARK: u8 = 251;
 
 /// How a conversion went. The discriminant is the value of STATUS().

@@ -5,9 +5,7 @@ use std::cmp::Ordering;
 use super::{Notice, Result};
 use crate::pick::conversion::{Conversion, Decimal, Direction, Outcome};
 use crate::pick::storage::{FileName, Storage};
-
-const ATTRIBUTE_MARK: u8 = 254;
-const VALUE_MARKS: [u8; 2] = [253, 252];
+use crate::pick::{ATTRIBUTE_MARK, SUBVALUE_MARK, VALUE_MARK};
 
 /// An item that is being considered.
 #[derive(Clone, Copy)]
@@ -85,7 +83,8 @@ impl Attribute {
 
     /// An item's values and subvalues. There is always at least one.
     pub(super) fn values(&self, item: Item, storage: &mut dyn Storage) -> Result<Vec<Vec<u8>>> {
-        let stored = item.attribute(self.number).split(|byte| VALUE_MARKS.contains(byte));
+        let stored =
+            item.attribute(self.number).split(|&byte| matches!(byte, VALUE_MARK | SUBVALUE_MARK));
         let correlate = |value: &[u8]| {
             let Some(code) = &self.correlative else { return Ok(value.into()) };
             let mut result = Vec::new();

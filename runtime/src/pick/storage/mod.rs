@@ -14,8 +14,8 @@ mod tests;
 pub use self::database::Database;
 pub use self::error::{Error, Result};
 pub use self::name::FileName;
+use super::ATTRIBUTE_MARK;
 
-const ATTRIBUTE_MARK: u8 = 254;
 /// The file whose items are the saved lists, as on Pick.
 const LIST_FILE: &[u8] = b"POINTER-FILE";
 

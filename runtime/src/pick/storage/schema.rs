@@ -74,7 +74,10 @@ pub(super) fn create(folder: &Path) -> Result<Connection> {
     let path = std::path::absolute(folder)?.join(DATABASE_FILE);
     if !path.exists() {
         let draft = path.with_file_name(format!(".{DATABASE_FILE}.new"));
-        let _ = fs::remove_file(&draft);
+        // The log of a database that was deleted would be replayed into the new one.
+        for stale in [&draft, &path.with_extension("db-wal"), &path.with_extension("db-shm")] {
+            let _ = fs::remove_file(stale);
+        }
         let made = write_empty(&draft).and_then(|()| Ok(fs::rename(&draft, &path)?));
         made.inspect_err(|_| drop(fs::remove_file(&draft)))?;
     }

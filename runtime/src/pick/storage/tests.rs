@@ -94,6 +94,17 @@ fn a_database_cut_anywhere_is_refused() {
 }
 
 #[test]
+fn a_deleted_database_does_not_come_back_from_its_log() {
+    let (folder, mut database, file) = with_file();
+    database.write(file, b"K", b"OLD").unwrap();
+    let other = tempdir().unwrap();
+    fs::copy(folder.path().join("pick.db-wal"), other.path().join("pick.db-wal")).unwrap();
+    let mut database = Database::new(other.path().into());
+    let file = database.create(&FileName::data(b"F")).unwrap();
+    assert_eq!(database.ids(file), Ok(vec![]));
+}
+
+#[test]
 fn a_later_version_or_another_database_is_refused() {
     for (change, error) in [("user_version", Error::Newer(2)), ("application_id", Error::Damaged)] {
         let (folder, database, _) = with_file();
