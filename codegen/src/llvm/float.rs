@@ -105,8 +105,15 @@ impl<'c> Body<'_, 'c> {
         let mut fork = self.emit.fork()?;
         if rounding == Rounding::Guarded {
             let (emit, byte) = (&self.emit, self.emit.context.i8_type());
-            let guard = emit.builder.build_int_truncate(emit.shift_right(emit.bits(result)?, rules.guard_shift())?, byte, "")?;
-            emit.require(emit.test(guard, IntPredicate::NE, byte.const_int(BEFORE_A_TIE.into(), false))?, fork.slow)?;
+            let guard = emit.builder.build_int_truncate(
+                emit.shift_right(emit.bits(result)?, rules.guard_shift())?,
+                byte,
+                "",
+            )?;
+            emit.require(
+                emit.test(guard, IntPredicate::NE, byte.const_int(BEFORE_A_TIE.into(), false))?,
+                fork.slow,
+            )?;
         }
         if let (Rounding::Nearest(Some(doubt)), false) = (rounding, only_scales) {
             self.emit.require(

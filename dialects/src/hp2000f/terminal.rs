@@ -59,7 +59,8 @@ pub fn print_using(lowering: &mut Lowering<'_>, format: &Format, output: &Output
         Format::Image(line) => match &program.statements[program.position_of(line.number)].kind {
             StatementKind::Image(text) => Expr::bytes(text),
             _ => {
-                return lowering.perform(&abi::refuse_to_run, [Expr::bytes(b"STATEMENT NOT IMAGE")]);
+                return lowering
+                    .perform(&abi::refuse_to_run, [Expr::bytes(b"STATEMENT NOT IMAGE")]);
             }
         },
     };

@@ -190,7 +190,8 @@ impl<'a> Lexer<'a> {
                 1 | 2 => {}
                 3 => self.parsing.uses(&feature::LONG_EXPONENT, self.since(start)),
                 _ => {
-                    return self.error(start, "the exponent of this number needs one or two digits");
+                    return self
+                        .error(start, "the exponent of this number needs one or two digits");
                 }
             }
             spelling.extend(['E'].into_iter().chain(sign).chain(exponent.chars()));

@@ -42,7 +42,8 @@ fn add_lanes(target: &mut [Hp2000; LANES], factor: f32, row: &[Hp2000; LANES], f
     let (mut results, mut is_settled) = ([0.0; LANES], true);
     for lane in 0..LANES {
         let (total, element) = (target[lane].0 as f32, row[lane].0 as f32);
-        let (result, is_sure) = sum(total, f32::from_bits(product(factor, element).to_bits() ^ flip));
+        let (result, is_sure) =
+            sum(total, f32::from_bits(product(factor, element).to_bits() ^ flip));
         is_settled &= is_sure & is_moderate(element, 50) & is_moderate(total, 100);
         results[lane] = result + 0.0;
     }

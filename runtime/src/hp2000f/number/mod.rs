@@ -92,7 +92,9 @@ impl Add for Hp2000 {
 
     #[inline]
     fn add(self, other: Self) -> Self {
-        RULES.sum(self.0, other.0).map_or_else(|| Self::packed(microcode::add(self.0, other.0, 1)), Self)
+        RULES
+            .sum(self.0, other.0)
+            .map_or_else(|| Self::packed(microcode::add(self.0, other.0, 1)), Self)
     }
 }
 
@@ -101,7 +103,9 @@ impl Sub for Hp2000 {
 
     #[inline]
     fn sub(self, other: Self) -> Self {
-        RULES.sum(self.0, -other.0).map_or_else(|| Self::packed(microcode::add(self.0, other.0, -1)), Self)
+        RULES
+            .sum(self.0, -other.0)
+            .map_or_else(|| Self::packed(microcode::add(self.0, other.0, -1)), Self)
     }
 }
 

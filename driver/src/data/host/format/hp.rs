@@ -5,6 +5,7 @@ use std::io;
 use runtime::Real;
 use runtime::hp2000f::Hp2000;
 use runtime::hp2000f::files::stored::{self, EXTENSION, MOST_RECORDS, MOST_WORDS, Mark, Record};
+use runtime::hp3000::{self, Hp3000};
 use runtime::number::wide::Wide;
 
 use super::{Bits, Format, Item, Size, Table};
@@ -12,6 +13,9 @@ use crate::data::host::numeral;
 
 /// What PRINT # writes for END.
 const END_OF_FILE: &str = "END";
+const INTEGER: &str = "INTEGER";
+const LONG: &str = "LONG";
+const COMPLEX: &str = "COMPLEX";
 const USUAL_RECORDS: usize = 128;
 
 pub(super) struct Hp {
@@ -23,7 +27,7 @@ pub(super) struct Hp {
 pub(super) static HP2000F: Hp =
     Hp { dialect: ["hp2000f"], record_words: stored::RECORD_WORDS, constant: constant::<Hp2000> };
 pub(super) static HP3000: Hp =
-    Hp { dialect: ["hp3000"], record_words: 106, constant: constant::<Hp2000> };
+    Hp { dialect: ["hp3000"], record_words: hp3000::RECORD_WORDS, constant: constant::<Hp3000> };
 
 fn constant<N: Real>(spelling: &str) -> Option<Bits> {
     numeral::constant(spelling, |number: N| Wide::new(number.to_f64(), 0))
@@ -34,8 +38,9 @@ fn shown_item(item: stored::Item) -> Item {
     match item {
         stored::Item::Number(number) => Item::Number(bits(number)),
         stored::Item::Text(text) => Item::Text(text),
-        #[allow(unreachable_patterns)]
-        other => Item::Tagged(format!("{other:?}"), Vec::new()),
+        stored::Item::Integer(number) => Item::Tagged(INTEGER.into(), vec![bits(number.into())]),
+        stored::Item::Long(number) => Item::Tagged(LONG.into(), vec![bits(number)]),
+        stored::Item::Complex(re, im) => Item::Tagged(COMPLEX.into(), vec![bits(re), bits(im)]),
     }
 }
 
@@ -44,7 +49,14 @@ fn stored_item(item: &Item) -> Result<stored::Item, String> {
     Ok(match item {
         Item::Number(bits) => stored::Item::Number(value(bits)),
         Item::Text(text) => stored::Item::Text(text.clone()),
-        Item::Tagged(word, _) => return Err(format!("{word} cannot stand there")),
+        Item::Tagged(word, numbers) => match (word.as_str(), numbers.as_slice()) {
+            (INTEGER, [bits]) if value(bits) == f64::from(value(bits) as i16) => {
+                stored::Item::Integer(value(bits) as i16)
+            }
+            (LONG, [bits]) => stored::Item::Long(value(bits)),
+            (COMPLEX, [re, im]) => stored::Item::Complex(value(re), value(im)),
+            _ => return Err(format!("{word} is out of place, or has the wrong numbers")),
+        },
     })
 }
 
