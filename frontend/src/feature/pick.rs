@@ -22,6 +22,8 @@ super::features! {
         "remove it, and keep only the lines that it selects";
     COMPUTED_DIMENSION = "pick-computed-dimension", "a dimension that is not a constant",
         "give the largest size that the array needs";
+    ARRAY_SIZE = "pick-array-size", "a list of one element, or more than 3274 elements in all,",
+        "use a simple variable, or a dynamic array";
     NAMED_COMMON = "pick-named-common", "a named COMMON block",
         "put the variables at the same place of every program's unnamed COMMON";
     SUBSTRING_FORM = "pick-substring-form", "a substring with one or three operands",

@@ -79,6 +79,7 @@ declare! {
     fn set_substring(variable: &mut Value, start: i64, length: i64, text: &[u8]) = Value::set_substring;
     fn tail(text: &[u8], length: i64) -> Bytes, pure;
     fn field(text: &[u8], delimiter: &[u8], number: i64) -> Bytes;
+    fn field_of(value: &Value, delimiter: &[u8], number: i64) -> Bytes = Value::field;
     fn fields(text: &[u8], delimiter: &[u8], first: i64, count: i64) -> Bytes;
     fn col1() -> i64, yields(LENGTH);
     fn col2() -> i64, yields(LENGTH);

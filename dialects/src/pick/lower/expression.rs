@@ -8,7 +8,7 @@ use runtime::pick::abi;
 
 use super::calls::Operand;
 use super::{Lowering, value_type};
-use crate::pick::tree::{self, ExprKind as Tree};
+use crate::pick::tree::{self, ExprKind as Tree, Routine};
 
 pub fn is_numeric(expr: &Expr) -> bool {
     matches!(expr.ty, Type::Bool | Type::Int | Type::Number(_))
@@ -34,10 +34,10 @@ impl Lowering<'_, '_> {
             }
             Tree::Array(symbol) => self.whole_array(*symbol),
             Tree::Extract(whole, positions) => {
-                let whole = self.expression(whole);
-                let routine =
-                    if whole.ty == value_type() { &abi::element_of } else { &abi::extract };
-                self.call_on(routine, Operand::Lowered(whole), positions)
+                self.part_of(whole, [&abi::element_of, &abi::extract], positions)
+            }
+            Tree::Call(routine, operands) if *routine == Routine(&abi::field) => {
+                self.part_of(&operands[0], [&abi::field_of, &abi::field], &operands[1..])
             }
             Tree::Substring(whole, bounds) => {
                 self.call_on(&abi::substring, Operand::Tree(whole), bounds)
@@ -66,6 +66,21 @@ impl Lowering<'_, '_> {
             Tree::Edited(routine, operands) => self.edited_copy(routine.0, operands),
             Tree::Function(name, arguments) => self.function_call(name, arguments),
         }
+    }
+
+    /// A call of the routine for a tagged value, which remembers where its parts are, or for bytes.
+    fn part_of(
+        &mut self,
+        whole: &tree::Expr,
+        [tagged, plain]: [&'static Family; 2],
+        rest: &[tree::Expr],
+    ) -> Expr {
+        let whole = self.expression(whole);
+        self.call_on(
+            if whole.ty == value_type() { tagged } else { plain },
+            Operand::Lowered(whole),
+            rest,
+        )
     }
 
     /// A constant with too many digits for a number stays a string, so that it prints as written.

@@ -170,16 +170,22 @@ impl Parser<'_, '_> {
     }
 
     fn clause_on_line(&mut self) -> Parsed {
+        let mut is_empty = true;
         loop {
             while self.eat(";") {}
             if self.peek().ends_line() || self.at_keyword(&CLAUSE_ENDS) {
                 break;
             }
             self.whole_statement()?;
+            is_empty = false;
         }
         if self.at("END") && !self.scanner.ahead().peek().is("CASE") {
             self.eat_later("END");
-        } else if self.block.is_empty() {
+            // With nothing to close, it is the statement.
+            if is_empty && !self.at("ELSE") {
+                self.emit(StatementKind::End);
+            }
+        } else if is_empty {
             self.uses(&feature::LATER_CLAUSE);
         }
         Ok(())

@@ -1,7 +1,7 @@
 //! Loops, CASE, jumps, and the statements that run other programs.
 
+use frontend::code;
 use frontend::feature::pick as feature;
-use frontend::{Diagnostic, Severity, code};
 use runtime::abi::{Family, shared};
 use runtime::pick::{abi, command};
 
@@ -35,14 +35,7 @@ impl Parser<'_, '_> {
         } else if self.target()? != variable {
             let message = "this is not the variable of the innermost FOR";
             // Later systems take no notice of the name.
-            let severity =
-                if self.context.options.strict { Severity::Error } else { Severity::Warning };
-            self.report(Diagnostic::new(
-                severity,
-                &code::UNMATCHED_LOOP,
-                self.scanner.previous,
-                message,
-            ));
+            self.error_if_strict(&code::UNMATCHED_LOOP, self.scanner.previous, message);
         }
         self.finish(StatementKind::For(Box::new(ForLoop { variable, first, limit, step, body })))
     }

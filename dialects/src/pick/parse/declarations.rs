@@ -14,6 +14,9 @@ use crate::pick::tree::{
     CommonBlock, Expr, ExprKind, Role, Shape, StatementKind, Storage, SymbolId,
 };
 
+/// How many variables and elements a program could have.
+const ORIGINAL_VARIABLES: i64 = 3274;
+
 /// Directives about listings, catalogues and modes, none of which changes the program.
 #[rustfmt::skip]
 const IDLE_DIRECTIVES: &[&str] = &[
@@ -85,6 +88,11 @@ impl Parser<'_, '_> {
             return fault(&code::ARRAY_SHAPE, span, "a dimension must be at least 1");
         }
         self.within_array_limit(shape.count())?;
+        let before = self.names.elements;
+        self.names.elements += shape.count();
+        if sizes == [1] || (before..self.names.elements).contains(&ORIGINAL_VARIABLES) {
+            self.uses_at(&feature::ARRAY_SIZE, span);
+        }
         Ok((bounds, shape))
     }
 

@@ -321,6 +321,7 @@ impl Parser<'_, '_> {
             return fault(&code::UNDEFINED_FUNCTION, span, message);
         }
         self.use_symbol(symbol, subscripts.len(), span);
+        self.check_subscripts(symbol, &subscripts, span);
         self.node(ExprKind::Variable(symbol, subscripts))
     }
 

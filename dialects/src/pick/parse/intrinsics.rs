@@ -136,6 +136,9 @@ impl Parser<'_, '_> {
         if !is_keyword(name) {
             self.uses(&feature::LATER_FUNCTION);
         }
+        if !self.scanner.is_adjacent() {
+            self.uses(&feature::LATER_CLAUSE);
+        }
         self.expect("(")?;
         let mut given = if self.at(")") { Vec::new() } else { self.list(Self::expression)? };
         given.extend(self.expression_after(";")?);

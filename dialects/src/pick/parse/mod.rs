@@ -15,7 +15,7 @@ mod terminal;
 use std::collections::HashSet;
 
 use frontend::feature::pick as feature;
-use frontend::{Code, Diagnostic, Feature, FeatureUse, Span, code, limits};
+use frontend::{Code, Diagnostic, Feature, FeatureUse, Severity, Span, code, limits};
 use runtime::abi::Family;
 
 use super::lines::Line;
@@ -198,6 +198,13 @@ impl<'a> Parser<'a, '_> {
 
     fn error(&mut self, code: &'static Code, span: Span, message: impl Into<String>) {
         self.report(Diagnostic::error(code, span, message));
+    }
+
+    /// Reports what the original refused, but that has a clear meaning here.
+    fn error_if_strict(&mut self, code: &'static Code, span: Span, message: impl Into<String>) {
+        let severity =
+            if self.context.options.strict { Severity::Error } else { Severity::Warning };
+        self.report(Diagnostic::new(severity, code, span, message));
     }
 
     fn expected<T>(&self, what: &str) -> Parsed<T> {

@@ -19,6 +19,8 @@ pub struct Names {
     pub functions: HashMap<String, String>,
     /// Whether the value of an EQUATE is being parsed.
     pub is_defining: bool,
+    /// How many elements the arrays declared so far have.
+    pub elements: i64,
     /// How many operands the uses of EQUATEs have stood for so far.
     replaced: usize,
     label_ids: HashMap<String, LabelId>,
@@ -71,6 +73,17 @@ impl Parser<'_, '_> {
     pub(super) fn use_symbol(&mut self, symbol: SymbolId, rank: usize, span: Span) {
         if !self.names.is_defining {
             self.names.uses[symbol].subscripted[rank].get_or_insert(span);
+        }
+    }
+
+    pub(super) fn check_subscripts(&mut self, symbol: SymbolId, subscripts: &[Expr], span: Span) {
+        let Shape::Fixed { rows, columns } = self.program.symbols[symbol].shape else { return };
+        let is_outside = |(subscript, bound): (&Expr, i64)| {
+            bound > 0 && subscript.whole_constant().is_some_and(|it| !(1..=bound).contains(&it))
+        };
+        if subscripts.iter().zip([rows, columns]).any(is_outside) {
+            let span = span.to(self.scanner.previous);
+            self.error_if_strict(&code::ARRAY_SHAPE, span, "this element is outside the array");
         }
     }
 

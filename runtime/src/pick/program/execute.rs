@@ -81,6 +81,10 @@ fn program_for(command: &[u8]) -> Option<(Program, Vec<u8>)> {
             file::with_storage(|storage| query::execute(storage, &command, active, &mut lines));
         output::show_lines(&lines);
         reply.messages.iter().for_each(|number| note_message(number.to_string().as_bytes()));
+        if ["SELECT", "SSELECT", "GET-LIST"].iter().any(|verb| command::has_verb(&command, verb)) {
+            // If it has found nothing, READNEXT must not go on with an older list.
+            lists::activate(Value::default(), b"0");
+        }
         lists::pass(reply.list?);
         command = input::next_data()?;
     }

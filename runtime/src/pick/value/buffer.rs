@@ -1,14 +1,13 @@
 //! The bytes of a string.
 //!
-//! A short string needs no allocation. A long one that is used as a dynamic array gets an index of
+//! A long string that is used as a dynamic array gets an index of
 //! its marks, which every change keeps up to date. So reaching an element costs a binary search at
 //! most, in whatever order the elements are visited.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::ops::Range;
 
-use smallvec::SmallVec;
-
+use super::bytes::Bytes;
 use super::scan;
 use crate::Fault;
 use crate::pick::ATTRIBUTE_MARK;
@@ -22,12 +21,21 @@ const SCANNED_LENGTH: usize = 200;
 /// For attributes, values and subvalues: where the marks are, once that has been asked.
 type Index = [OnceCell<Vec<u32>>; 3];
 
-#[derive(Default, Debug)]
+#[derive(Debug)]
 pub struct Buffer {
-    bytes: SmallVec<[u8; 24]>,
+    bytes: Bytes,
     index: OnceCell<Box<Index>>,
+    last_field: Cell<Field>,
     /// How far REMOVE has read.
     pub removed: u32,
+}
+
+/// Where a field starts.
+#[derive(Clone, Copy, Default, Debug)]
+struct Field {
+    delimiter: u8,
+    skipped: u32,
+    start: u32,
 }
 
 /// The mark between the elements of a level: 0 for attributes, 1 for values and 2 for subvalues.
@@ -50,14 +58,21 @@ impl Clone for Buffer {
 impl From<Vec<u8>> for Buffer {
     fn from(bytes: Vec<u8>) -> Self {
         check_length(bytes.len());
-        Self { bytes: SmallVec::from_vec(bytes), ..Self::default() }
+        Bytes::Long(bytes).into()
+    }
+}
+
+impl From<Bytes> for Buffer {
+    #[inline]
+    fn from(bytes: Bytes) -> Self {
+        Self { bytes, index: OnceCell::new(), last_field: Cell::default(), removed: 0 }
     }
 }
 
 impl Buffer {
     #[inline]
     pub fn new(bytes: &[u8]) -> Self {
-        Self { bytes: SmallVec::from_slice(bytes), ..Self::default() }
+        Bytes::new(bytes).into()
     }
 
     #[inline]
@@ -65,56 +80,47 @@ impl Buffer {
         &self.bytes
     }
 
-    /// For changes that keep the length.
-    pub fn as_mut_bytes(&mut self) -> &mut [u8] {
-        self.index.take();
-        &mut self.bytes
-    }
-
-    pub fn truncate(&mut self, length: usize) {
-        self.index.take();
-        self.bytes.truncate(length);
-    }
-
     #[inline]
     pub fn set(&mut self, bytes: &[u8]) {
-        self.index.take();
-        self.removed = 0;
-        self.bytes.clear();
-        self.extend(bytes);
+        (self.index, self.last_field, self.removed) = Default::default();
+        self.bytes.truncate(0);
+        self.bytes.extend(bytes);
     }
 
     #[inline]
     pub fn append(&mut self, bytes: &[u8]) {
         let end = self.bytes.len();
         check_length(end + bytes.len());
-        self.extend(bytes);
+        self.bytes.extend(bytes);
         if self.index.get().is_some() {
             self.reindex(end..end, bytes);
         }
     }
 
-    #[inline]
-    fn extend(&mut self, bytes: &[u8]) {
-        match *bytes {
-            [byte] => self.bytes.push(byte),
-            _ => self.bytes.extend_from_slice(bytes),
-        }
-    }
-
     /// Replaces a part.
     pub fn splice(&mut self, old: Range<usize>, new: &[u8]) {
-        let length = self.bytes.len();
-        let new_length = check_length(length - old.len() + new.len());
-        let overwritten = old.len().min(new.len());
-        self.bytes[old.start..][..overwritten].copy_from_slice(&new[..overwritten]);
-        if new_length > length {
-            self.bytes.insert_from_slice(old.end, &new[overwritten..]);
-        } else if new_length < length {
-            self.bytes.copy_within(old.end.., old.start + new.len());
-            self.bytes.truncate(new_length);
+        if old.start == self.bytes.len() {
+            return self.append(new);
         }
+        check_length(self.bytes.len() - old.len() + new.len());
+        self.bytes.splice(old.clone(), new);
+        self.last_field.take();
         self.reindex(old, new);
+    }
+
+    /// The field that has `skipped` others before it. The search starts at the last one found if it
+    /// can, so that a walk through all of them is linear.
+    #[inline]
+    pub fn field(&self, delimiter: u8, skipped: usize) -> Option<Range<usize>> {
+        let last = Some(self.last_field.get());
+        let last =
+            last.filter(|last| last.delimiter == delimiter && last.skipped as usize <= skipped);
+        let (from, passed) =
+            last.map_or((0, 0), |last| (last.start as usize, last.skipped as usize));
+        let found = scan::field(&self.bytes[from..], delimiter, skipped - passed).ok()?;
+        let start = from + found.start;
+        self.last_field.set(Field { delimiter, skipped: skipped as u32, start: start as u32 });
+        Some(start..from + found.end)
     }
 
     fn reindex(&mut self, old: Range<usize>, new: &[u8]) {

@@ -100,9 +100,15 @@ impl Spelling {
             (0..places).for_each(|_| rest = spelling.prepend_digit(rest));
             spelling.prepend(b'.');
         }
-        rest = spelling.prepend_digit(rest);
-        while rest > 0 {
-            rest = spelling.prepend_digit(rest);
+        // Two digits for each division of the whole, which is the slow step.
+        while rest >= 100 {
+            let pair = (rest % 100) as u8;
+            spelling.prepend(b'0' + pair % 10);
+            spelling.prepend(b'0' + pair / 10);
+            rest /= 100;
+        }
+        if spelling.prepend_digit(rest) > 0 {
+            spelling.prepend_digit(rest / 10);
         }
         if units < 0 {
             spelling.prepend(b'-');

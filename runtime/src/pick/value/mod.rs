@@ -2,6 +2,7 @@
 
 pub mod arrays;
 pub(super) mod buffer;
+mod bytes;
 pub mod compare;
 pub mod convert;
 pub mod decimal;

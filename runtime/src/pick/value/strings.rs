@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use memchr::memmem;
 
-use super::buffer::{Buffer, check_length};
+use super::buffer::check_length;
+use super::bytes::Bytes;
 use super::{Content, Value, scan};
 use crate::pick::message::{NO_FIELD, warn};
 
@@ -73,6 +74,11 @@ pub fn fields<'a>(text: &'a [u8], delimiter: &[u8], first: i64, count: i64) -> &
         }
         None => (first <= 1).then_some(0..text.len()),
     };
+    chosen_field(text, found)
+}
+
+#[inline]
+fn chosen_field(text: &[u8], found: Option<Range<usize>>) -> &[u8] {
     COLUMNS.set(Some(found.as_ref().map_or((0, 0), |found| (found.start, found.end + 1))));
     found.map_or(&[], |found| &text[found])
 }
@@ -150,15 +156,15 @@ pub fn trim(text: &[u8]) -> Value {
 }
 
 fn squeeze(text: &[u8], filler: u8) -> Value {
-    let mut squeezed = Buffer::new(text);
-    let (bytes, mut length, mut follows_filler) = (squeezed.as_mut_bytes(), 0, true);
+    let mut squeezed = Bytes::new(text);
+    let (bytes, mut length, mut follows_filler) = (&mut *squeezed, 0, true);
     for &byte in text {
         bytes[length] = byte;
         length += usize::from(!(follows_filler & (byte == filler)));
         follows_filler = byte == filler;
     }
     squeezed.truncate(length.saturating_sub(follows_filler.into()));
-    Value(Content::Text(squeezed))
+    Value(Content::Text(squeezed.into()))
 }
 
 /// TRIM of another character. The option says which go: `A`ll, `B`oth ends, `L`eading, `T`railing or
@@ -196,9 +202,9 @@ pub fn change(text: &[u8], old: &[u8], new: &[u8], count: i64, first: i64) -> Va
 }
 
 pub(super) fn translated(text: &[u8], translate: impl Fn(u8) -> u8) -> Value {
-    let mut result = Buffer::new(text);
-    result.as_mut_bytes().iter_mut().for_each(|byte| *byte = translate(*byte));
-    Value(Content::Text(result))
+    let mut result = Bytes::new(text);
+    result.iter_mut().for_each(|byte| *byte = translate(*byte));
+    Value(Content::Text(result.into()))
 }
 
 /// UPCASE.
@@ -222,6 +228,15 @@ pub fn lower_marks(text: &[u8]) -> Value {
 }
 
 impl Value {
+    /// Like [`field`], but a walk through the fields takes linear time.
+    #[inline]
+    pub fn field(&self, delimiter: &[u8], number: i64) -> &[u8] {
+        let (Some(buffer), Some(&delimiter)) = (self.buffer(), delimiter.first()) else {
+            return field(self.text(), delimiter, number);
+        };
+        chosen_field(buffer.as_bytes(), buffer.field(delimiter, number.max(1) as usize - 1))
+    }
+
     /// DCOUNT: the number of fields, of which the empty string has none.
     pub fn dcount(&self, delimiter: &[u8]) -> i64 {
         match (self.text(), self.buffer(), delimiter) {

@@ -1,0 +1,1 @@
+CALL DEEPER(1)

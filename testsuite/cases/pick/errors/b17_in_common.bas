@@ -1,0 +1,3 @@
+COMMON A(2), B
+B=1; I=3
+PRINT A(I)

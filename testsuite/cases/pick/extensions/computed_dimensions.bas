@@ -1,0 +1,7 @@
+N=2
+DIM V(N), M(N,N+1)
+V(1)="A"; V(2)="B"; MAT M=0; M(2,3)=5
+DIM V(N*2), M(3,N+2)
+V(4)="D"
+PRINT V(1):V(2):V(4):M(2,3):ASSIGNED(V(3)):UNASSIGNED(M(3,1))
+PRINT V(5)

@@ -1,0 +1,7 @@
+S="A-B_C-D"; CONVERT "-_" TO "+" IN S; PRINT S
+PRINT CONVERT("ab","BA","cabbage")
+PRINT CHANGE("ONE TWO ONE","ONE","1"):"/":SWAP("AAA","A","BB"):"/":EREPLACE("XXXX","X","-",2,2)
+S="CAT"; SWAP "C" WITH "CH" IN S; CHANGE "T" TO "P" IN S; PRINT S
+S="A":@AM:"b,c"; CONVERT "," TO @VM IN S<2>; PRINT S<2,2>:S<1>
+PRINT UPCASE("Mixed 1"):DOWNCASE("Mixed 1"):DQUOTE("Q"):SQUOTE("S")
+PRINT SEQ(RAISE(@VM)):" ":SEQ(LOWER(@VM))

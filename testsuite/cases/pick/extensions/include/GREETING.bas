@@ -1,0 +1,2 @@
+N=N+1
+PRINT "HELLO ":N

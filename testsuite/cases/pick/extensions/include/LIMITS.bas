@@ -1,0 +1,2 @@
+EQU HIGHEST TO 9
+N=0

@@ -1,0 +1,7 @@
+LINE_COUNT=1; PCT%=2; DATE=3; NUM=4; DATA=5; PAGE=6; END=7; REM=8
+DIM FIELD(2), READ(2)
+FIELD(1)=9; READ(2)="R"
+PRINT LINE_COUNT:PCT%:DATE:NUM:DATA:PAGE:(END):REM:FIELD(1):READ(2)
+PRINT NUM(NUM):REM(REM,5)
+total=1; TOTAL=2
+for i=1 to 2; if i eq 2 then print total:TOTAL:len("abc"); next i

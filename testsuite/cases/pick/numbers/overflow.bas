@@ -1,0 +1,5 @@
+X=1
+FOR I=1 TO 20
+  X=X*1000
+  PRINT X
+NEXT I

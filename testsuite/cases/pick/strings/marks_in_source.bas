@@ -1,0 +1,3 @@
+D="AþBýCüD"
+PRINT D<2,2,2>:LEN(D)
+PRINT D<2>
