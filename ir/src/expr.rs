@@ -90,6 +90,8 @@ pub enum UnaryOp {
     Not,
     /// From a number, saturating at `INTEGER_LIMIT`; or from a truth value, as 0 or 1.
     ToInt(Whole),
+    /// From a number that is known to be an integer.
+    ToIntExactly,
     /// From an integer.
     ToNumber,
     /// From an integer that the format is known to hold exactly.
@@ -216,7 +218,11 @@ impl Expr {
 
     /// Not for `ToNumber`, which has [`Expr::to_number`].
     pub fn unary(self, op: UnaryOp) -> Self {
-        let ty = if matches!(op, UnaryOp::ToInt(_)) { Type::Int } else { self.ty };
+        let ty = if matches!(op, UnaryOp::ToInt(_) | UnaryOp::ToIntExactly) {
+            Type::Int
+        } else {
+            self.ty
+        };
         Self { ty, kind: ExprKind::Unary(op, Box::new(self)) }
     }
 
@@ -322,6 +328,12 @@ impl Expr {
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         visit(self);
         self.operands().for_each(|operand| operand.walk(visit));
+    }
+
+    /// Visits all below this expression, and then it.
+    pub fn walk_operands_first(&self, visit: &mut impl FnMut(&Self)) {
+        self.operands().for_each(|operand| operand.walk_operands_first(visit));
+        visit(self);
     }
 
     /// Visits all below this expression, and then it.

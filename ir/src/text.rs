@@ -221,7 +221,9 @@ impl Printer<'_> {
 fn unary_name(op: UnaryOp) -> String {
     match op {
         UnaryOp::ToInt(whole) => format!("int.{whole:?}").to_lowercase(),
-        UnaryOp::ToNumber => "number".into(),
+        UnaryOp::ToIntExactly => "int".into(),
+        UnaryOp::ToNumber => "number!".into(),
+        UnaryOp::ToNumberExactly => "number".into(),
         _ => format!("{op:?}").to_lowercase(),
     }
 }

@@ -198,7 +198,8 @@ impl Verifier<'_> {
                 self.expr(operand)?;
                 match (op, operand.ty) {
                     (UnaryOp::Not, Type::Bool) => Type::Bool,
-                    (UnaryOp::ToInt(_), Type::Bool | Type::Number(_)) => Type::Int,
+                    (UnaryOp::ToInt(_), Type::Bool | Type::Number(_))
+                    | (UnaryOp::ToIntExactly, Type::Number(_)) => Type::Int,
                     (UnaryOp::ToNumber | UnaryOp::ToNumberExactly, Type::Int) if is_number => {
                         expr.ty
                     }

@@ -41,7 +41,7 @@ pub(super) fn exact_unary(format: &Format, op: UnaryOp) -> Result<&'static Famil
         UnaryOp::ToNumber | UnaryOp::ToNumberExactly => format.ops.from_int,
         UnaryOp::ToInt(Whole::Nearest) => format.ops.nearest_int,
         UnaryOp::ToInt(Whole::Floor) => format.ops.floor_int,
-        UnaryOp::ToInt(Whole::TowardZero) => format.ops.truncated_int,
+        UnaryOp::ToInt(Whole::TowardZero) | UnaryOp::ToIntExactly => format.ops.truncated_int,
         UnaryOp::Not => return unexpected(op),
     })
 }

@@ -351,6 +351,7 @@ impl<'c> Body<'_, 'c> {
                     is_unboxed(),
                 )
             }
+            UnaryOp::ToIntExactly => (emit.truncate(value)?.into(), None),
             UnaryOp::ToInt(whole) => {
                 let size = emit.float_intrinsic("llvm.fabs", value)?;
                 let fits =

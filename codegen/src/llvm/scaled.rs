@@ -96,6 +96,7 @@ impl<'c> Body<'_, 'c> {
                 self.int_unary(op, value)?,
                 Some(emit.test(value, IntPredicate::NE, emit.int(i64::MIN))?),
             ),
+            UnaryOp::ToIntExactly => (emit.divide(value, emit.int(unit))?, None),
             // With a unit of 10 or more, the quotient is within the limit of integers.
             UnaryOp::ToInt(Whole::TowardZero) if unit > 1 => {
                 (emit.divide(value, emit.int(unit))?, None)

@@ -2,5 +2,6 @@
 
 pub mod flow;
 pub mod heat;
+pub mod ranges;
 pub mod solver;
 pub mod usage;

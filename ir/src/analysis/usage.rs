@@ -17,6 +17,8 @@ pub struct VariableUse {
     pub captured: bool,
     /// A function other than its owner may change it.
     pub written_elsewhere: bool,
+    /// A function other than its owner may make it undefined.
+    pub may_be_cleared: bool,
     /// It is an array that is passed or replaced whole.
     pub escapes: bool,
 }
@@ -24,6 +26,8 @@ pub struct VariableUse {
 /// What the code that can be reached from a program's entry uses.
 pub struct Usage {
     pub variables: SecondaryMap<VariableId, VariableUse>,
+    /// The variables that a function other than their owner uses.
+    pub captured: Vec<VariableId>,
     /// In the order that they are first met.
     pub functions: Vec<FunctionId>,
     /// The functions that the runtime calls.
@@ -34,7 +38,8 @@ pub struct Usage {
 impl Usage {
     pub fn of(module: &Module) -> Self {
         let (variables, routines, met) = (SecondaryMap::new(), EntitySet::new(), EntitySet::new());
-        let mut usage = Self { variables, functions: Vec::new(), routines, met };
+        let mut usage =
+            Self { variables, captured: Vec::new(), functions: Vec::new(), routines, met };
         for program in &module.programs {
             usage.routines.insert(program.entry);
             usage.meet(program.entry);
@@ -49,6 +54,8 @@ impl Usage {
                 initial.accesses(module, &mut |param, _| usage.variables[param].read = true);
             }
         }
+        usage.captured =
+            module.variables.keys().filter(|&id| usage.variables[id].captured).collect();
         usage
     }
 
@@ -70,13 +77,11 @@ impl Usage {
                 found.written_elsewhere |= elsewhere && access != Access::Read;
             });
             for statement in &block.statements {
-                if let StatementKind::Assign(
-                    Place::Variable(array),
-                    Expr { ty: Type::Array(_), .. },
-                ) = statement.kind
-                {
-                    self.variables[array].escapes = true;
-                }
+                let StatementKind::Assign(place, value) = &statement.kind else { continue };
+                let found = &mut self.variables[place.variable()];
+                found.escapes |= matches!(value.ty, Type::Array(_));
+                found.may_be_cleared |=
+                    module.variables[place.variable()].owner != id && value.may_give_undefined();
             }
             block.expressions().for_each(|expr| expr.walk(&mut |expr| self.note(expr)));
         }
