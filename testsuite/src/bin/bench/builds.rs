@@ -1,0 +1,46 @@
+//! How fast the compiler is, and how small what it makes.
+
+use std::fs;
+
+use rebasic_testsuite::generator::{self, Size};
+use rebasic_testsuite::{Workspace, compiler};
+
+use crate::timing::{best, c_compiler, once};
+use crate::{Selection, folder};
+
+fn build_time(workspace: &Workspace, source: &str) -> f64 {
+    workspace.write("program.bas", source);
+    let arguments = ["build", "--dialect", "hp2000f", "program.bas", "-o", "program"];
+    best(|| once(workspace, workspace.command(compiler()).args(arguments)))
+}
+
+pub fn measure(selection: &Selection) {
+    if !selection.has("builds/") {
+        return;
+    }
+    let (workspace, nbody) = (Workspace::default(), folder("hp2000f").join("nbody"));
+    let c_seconds = best(|| {
+        once(
+            &workspace,
+            c_compiler(&workspace).arg(nbody.with_extension("c")).args(["-lm", "-o", "twin"]),
+        )
+    });
+    let seconds = build_time(
+        &workspace,
+        &fs::read_to_string(nbody.with_extension("bas")).expect("the benchmark exists"),
+    );
+    println!("\nbuilds\nnbody.bas: {seconds:.2} s, {:.1} times nbody.c", seconds / c_seconds);
+
+    let [small, large] =
+        [900, 9000].map(|lines| build_time(&workspace, &generator::program(1, Size { lines })));
+    println!(
+        "900 and 9000 lines full of jumps: {small:.2} s and {large:.2} s, {:.1} times",
+        large / small
+    );
+
+    build_time(&workspace, "10 PRINT \"HELLO\"\n20 END\n");
+    let bytes = fs::metadata(workspace.path("program")).expect("it was built").len();
+    let resident =
+        once(&workspace, &mut workspace.command(workspace.path("program"))).resident_kilobytes;
+    println!("a one-line program: {} KB, and {resident} KB resident", bytes / 1024);
+}

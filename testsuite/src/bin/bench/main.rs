@@ -1,0 +1,32 @@
+//! The benchmarks: `cargo run --release -p rebasic-testsuite --bin bench [WORD...]`.
+//!
+//! Every figure is CPU time, the best of three runs. A program with a C twin is given as a ratio
+//! to it, measured in the same run. With words, only the rows whose `FOLDER/NAME` has one are run.
+
+mod builds;
+mod programs;
+mod timing;
+
+use std::path::PathBuf;
+
+use rebasic_testsuite::root;
+
+/// Which rows were asked for.
+pub struct Selection(Vec<String>);
+
+impl Selection {
+    fn has(&self, row: &str) -> bool {
+        self.0.is_empty() || self.0.iter().any(|word| row.contains(word))
+    }
+}
+
+fn folder(name: &str) -> PathBuf {
+    root().join("testsuite/bench").join(name)
+}
+
+fn main() {
+    let selection = Selection(std::env::args().skip(1).collect());
+    programs::against_c(&selection);
+    programs::pick(&selection);
+    builds::measure(&selection);
+}

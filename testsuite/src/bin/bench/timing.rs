@@ -1,0 +1,56 @@
+//! What a command costs.
+
+use std::fs::File;
+use std::mem::MaybeUninit;
+use std::process::{Command, Stdio};
+
+use rebasic_testsuite::Workspace;
+
+const RUNS: usize = 3;
+
+#[derive(Clone, Copy)]
+pub struct Cost {
+    /// User and system time, with that of its own children.
+    pub seconds: f64,
+    pub resident_kilobytes: i64,
+}
+
+/// Runs a command that must succeed. Its output goes to the file `output` of the workspace.
+#[allow(
+    unsafe_code,
+    clippy::zombie_processes,
+    reason = "only wait4 gives one child's use of resources"
+)]
+pub fn once(workspace: &Workspace, command: &mut Command) -> Cost {
+    let output = File::create(workspace.path("output")).expect("the folder is writable");
+    let child = command
+        .stdin(Stdio::null())
+        .stdout(output)
+        .spawn()
+        .unwrap_or_else(|error| panic!("{command:?}: {error}"));
+    let (mut status, mut usage) = (0, MaybeUninit::<libc::rusage>::zeroed());
+    // SAFETY: both pointers are to live values, and all zeros is a valid `rusage`.
+    let usage = unsafe {
+        libc::wait4(child.id() as libc::pid_t, &mut status, 0, usage.as_mut_ptr());
+        usage.assume_init()
+    };
+    assert_eq!(status, 0, "{command:?} failed");
+    let seconds = |time: libc::timeval| time.tv_sec as f64 + time.tv_usec as f64 / 1e6;
+    Cost {
+        seconds: seconds(usage.ru_utime) + seconds(usage.ru_stime),
+        resident_kilobytes: usage.ru_maxrss,
+    }
+}
+
+pub fn best(mut run: impl FnMut() -> Cost) -> f64 {
+    (0..RUNS).map(|_| run().seconds).fold(f64::INFINITY, f64::min)
+}
+
+/// `clang -O2`, or the nearest thing to it that is installed.
+pub fn c_compiler(workspace: &Workspace) -> Command {
+    let is_installed = |name: &&str| Command::new(name).arg("--version").output().is_ok();
+    let mut command =
+        workspace.command(["clang-22", "clang"].into_iter().find(is_installed).unwrap_or("cc"));
+    command.arg("-O2");
+    command
+}
