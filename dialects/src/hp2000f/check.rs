@@ -2,16 +2,17 @@
 
 use frontend::feature::numbered as feature;
 use frontend::tree::{Format, Output, StatementKind};
-use frontend::{Diagnostic, Span, code};
+use frontend::{Diagnostic, code};
 
+use crate::numbered::check::require_end;
 use crate::numbered::{Program, Report};
 
 const MOST_FILES_STATEMENTS: usize = 4;
 const MOST_FILES: usize = 16;
 const LONGEST_FILE_NAME: usize = 6;
 
-pub fn check(program: &Program, report: &mut Report<'_>) {
-    last_statement(program, report);
+pub fn check(program: &mut Program, report: &mut Report<'_>) {
+    require_end(program, report);
     let is_common =
         |kind: &StatementKind| matches!(kind, StatementKind::Com(_) | StatementKind::Damaged(_));
     let (mut statements, mut files) = (0, 0);
@@ -57,21 +58,6 @@ pub fn check(program: &Program, report: &mut Report<'_>) {
                 }
             }
             _ => {}
-        }
-    }
-}
-
-fn last_statement(program: &Program, report: &mut Report<'_>) {
-    let error = |span, message| Diagnostic::error(&code::MISPLACED_STATEMENT, span, message);
-    match program.statements.last() {
-        Some(last) if matches!(last.kind, StatementKind::End | StatementKind::Damaged(_)) => {}
-        Some(last) => {
-            let help = format!("add a line such as `{} END`", last.line + 1);
-            report.at(last).add(error(last.span, "the last statement must be END").with_help(help));
-        }
-        None => {
-            report.line = None;
-            report.add(error(Span::new(program.file, 0..0), "the file has no numbered lines"));
         }
     }
 }

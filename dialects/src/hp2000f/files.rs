@@ -2,49 +2,43 @@
 
 use std::collections::BTreeSet;
 
-use frontend::tree::{self, Channel, Entry, ListItem, Output, Reference, StatementKind, Type};
+use frontend::tree::{self, Channel, Entry, ListItem, Output, StatementKind};
 use ir::{BlockId, Expr, Terminator};
 use runtime::abi::Family;
 use runtime::hp2000f::abi;
 
-use super::matrix;
-use crate::numbered::lower::{Lowering, TextUse};
+use super::lower::Io;
+use crate::numbered::lower::Lowering;
 
-pub fn declare(lowering: &mut Lowering<'_>) {
+pub fn declare(io: &Io, lowering: &mut Lowering<'_>) {
     for statement in &lowering.program.statements {
         if let StatementKind::Files(names) = &statement.kind {
             lowering.locate(statement);
             names.iter().for_each(|name| {
-                lowering.perform(&abi::declare_file, [Expr::bytes(name.text.as_bytes())])
+                lowering.perform(io.declare_file, [Expr::bytes(name.text.as_bytes())])
             });
         }
     }
 }
 
-pub fn assign(
-    lowering: &mut Lowering<'_>,
-    name: &tree::Expr,
-    number: &tree::Expr,
-    status: &Reference,
-    mask: Option<&tree::Expr>,
-) {
-    let (name, number, status) =
-        (lowering.text(name, TextUse::Other), lowering.subscript(number), lowering.target(status));
-    let mask = mask.map_or(Expr::bytes(b""), |mask| lowering.text(mask, TextUse::Other));
-    lowering.store(status, Expr::call(&abi::assign_file, [name, number, mask]));
-}
-
 /// One READ or PRINT on a file, any step of which may meet the file's end.
-struct Transfer<'l, 'a> {
-    lowering: &'l mut Lowering<'a>,
+pub struct Transfer {
     /// The lines that an IF END may have named for this file.
     traps: BTreeSet<u32>,
     at_end: BlockId,
 }
 
-impl<'l, 'a> Transfer<'l, 'a> {
+impl Transfer {
+    pub fn read(lowering: &mut Lowering<'_>, channel: &Channel) -> Self {
+        Self::begin(lowering, channel, &abi::begin_read, &abi::begin_read_at)
+    }
+
+    pub fn write(lowering: &mut Lowering<'_>, channel: &Channel) -> Self {
+        Self::begin(lowering, channel, &abi::begin_write, &abi::begin_write_at)
+    }
+
     fn begin(
-        lowering: &'l mut Lowering<'a>,
+        lowering: &mut Lowering<'_>,
         channel: &Channel,
         serial: &Family,
         random: &Family,
@@ -56,36 +50,41 @@ impl<'l, 'a> Transfer<'l, 'a> {
             StatementKind::IfEnd { number, then } if may_be_same(number) => Some(then.number),
             _ => None,
         });
-        let (traps, at_end, number) =
-            (traps.collect(), lowering.builder.new_block(), lowering.subscript(&channel.number));
-        let mut transfer = Self { lowering, traps, at_end };
+        let transfer = Self { traps: traps.collect(), at_end: lowering.builder.new_block() };
+        let number = lowering.subscript(&channel.number);
         match &channel.record {
             Some(record) => {
-                let record = transfer.lowering.subscript(record);
-                transfer.step(random, [number, record]);
+                let record = lowering.subscript(record);
+                transfer.step(lowering, Expr::call(random, [number, record]));
             }
-            None => transfer.lowering.perform(serial, [number]),
+            None => lowering.perform(serial, [number]),
         }
         transfer
     }
 
-    fn step(&mut self, function: &Family, arguments: impl Into<Vec<Expr>>) {
-        let call = self.lowering.call(function, arguments);
+    /// Makes a call that gives false at the end of the file.
+    pub fn step(&self, lowering: &mut Lowering<'_>, call: Expr) {
         if self.traps.is_empty() {
-            self.lowering.builder.evaluate(call)
+            lowering.builder.evaluate(call)
         } else {
-            self.lowering.builder.jump_unless(call, self.at_end)
+            lowering.builder.jump_unless(call, self.at_end)
         }
     }
 
-    fn end(self) {
-        let Self { lowering, traps, at_end } = self;
+    pub fn end(self, lowering: &mut Lowering<'_>) {
+        let (program, here) = (lowering.program, lowering.program.enclosing(lowering.position));
+        if self.traps.is_empty() {
+            return;
+        }
+        let in_reach =
+            self.traps.iter().filter(|&&line| program.enclosing(program.position_of(line)) == here);
         let mut cases: Vec<_> =
-            traps.into_iter().map(|line| (line.into(), lowering.line_block(line))).collect();
-        let Some((_, otherwise)) = cases.pop() else { return };
-        let done = lowering.builder.new_block();
+            in_reach.map(|&line| (line.into(), lowering.line_block(line))).collect();
+        let (done, beyond_reach) = (lowering.builder.new_block(), lowering.builder.new_block());
+        let last = if cases.len() == self.traps.len() { cases.pop() } else { None };
+        let otherwise = last.map_or(beyond_reach, |(_, block)| block);
         lowering.builder.jump(done);
-        lowering.builder.enter(at_end);
+        lowering.builder.enter(self.at_end);
         if !cases.is_empty() {
             lowering.builder.terminate(Terminator::Switch {
                 selector: Expr::call(&abi::end_trap, []),
@@ -94,43 +93,48 @@ impl<'l, 'a> Transfer<'l, 'a> {
             });
         }
         lowering.builder.jump(otherwise);
+        if last.is_none() {
+            // No jump may enter or leave a function.
+            lowering.builder.enter(beyond_reach);
+            lowering.perform(&abi::refuse_to_run, [Expr::bytes(b"END-OF-FILE/END OF RECORD")]);
+        }
         lowering.builder.enter(done);
     }
 }
 
-pub fn read(lowering: &mut Lowering<'_>, channel: &Channel, entry: Entry, targets: &[Reference]) {
-    let mut transfer = Transfer::begin(lowering, channel, &abi::begin_read, &abi::begin_read_at);
-    for target in targets {
+pub fn read(
+    io: &Io,
+    lowering: &mut Lowering<'_>,
+    channel: &Channel,
+    entry: Entry,
+    items: &[ListItem],
+) {
+    let transfer = Transfer::read(lowering, channel);
+    lowering.each_variable(items, &mut |lowering, target| {
         if entry == Entry::Arrays {
-            let array = matrix::reshaped(transfer.lowering, &target.name, &target.subscripts);
-            transfer.step(&abi::mat_read_file, [array]);
+            let array = lowering.reshaped(&target.name, &target.subscripts);
+            transfer.step(lowering, lowering.call_for(array.ty, io.mat_read_file, [array]));
         } else {
-            transfer.step(&abi::has_item, []);
-            let number = transfer.lowering.call(&abi::read_file_number, []);
-            transfer.lowering.store_either(target, number, Expr::call(&abi::read_file_text, []));
+            transfer.step(lowering, Expr::call(&abi::has_item, []));
+            (io.read)(lowering, target);
         }
-    }
-    transfer.end();
+    });
+    transfer.end(lowering);
 }
 
-pub fn print(lowering: &mut Lowering<'_>, channel: &Channel, output: &Output) {
-    let mut transfer = Transfer::begin(lowering, channel, &abi::begin_write, &abi::begin_write_at);
-    for item in &output.items {
-        match (item, item.value().and_then(tree::Expr::as_reference)) {
+pub fn print(io: &Io, lowering: &mut Lowering<'_>, channel: &Channel, output: &Output) {
+    let transfer = Transfer::write(lowering, channel);
+    lowering.each_item(&output.items, &mut |lowering, item| {
+        let call = match (item, item.value().and_then(tree::Expr::as_reference)) {
             (_, Some(array)) if output.entry == Entry::Arrays => {
-                let array = transfer.lowering.whole_array(&array.name);
-                transfer.step(&abi::mat_write, [array]);
+                let array = lowering.whole_array(&array.name);
+                lowering.call_for(array.ty, io.mat_write, [array])
             }
-            (ListItem::Value(value), _) => {
-                let item = transfer.lowering.item(value, TextUse::Other);
-                transfer.step(
-                    if value.ty == Type::Text { &abi::write_text } else { &abi::write_number },
-                    [item],
-                );
-            }
-            (ListItem::End(_), _) => transfer.step(&abi::write_end, []),
-            (ListItem::Separator(..), _) => {}
-        }
-    }
-    transfer.end();
+            (ListItem::Value(value), _) => (io.write)(lowering, value),
+            (ListItem::End(_), _) => Expr::call(&abi::write_end, []),
+            (ListItem::Separator(..) | ListItem::Group(..), _) => return,
+        };
+        transfer.step(lowering, call);
+    });
+    transfer.end(lowering);
 }

@@ -1,22 +1,22 @@
 //! HP Timeshared BASIC/2000, Level F.
 
 mod check;
-mod files;
-mod lower;
-mod matrix;
-mod terminal;
+pub mod files;
+pub mod lower;
+pub mod terminal;
 
 use frontend::feature::numbered::*;
-use frontend::tree::{Infix, Type};
-use runtime::abi::{Family, shared};
+
+use frontend::tree::Infix;
+use runtime::abi::shared;
 use runtime::hp2000f::abi;
 use runtime::number::Whole;
 
 use crate::numbered::Numbered;
-use crate::numbered::builtin::{Builtin, Meaning, Param};
+use crate::numbered::builtin::{Builtin, Param};
 use crate::numbered::check::Limits;
-use crate::numbered::lower::{Rules, program_data};
-use crate::numbered::syntax::{Keyword, Precedence, Syntax};
+use crate::numbered::lower::{Counting, LoopRules, Pairing, Rules, common_functions, matrices};
+use crate::numbered::syntax::{Keyword, Precedence, Syntax, level_of};
 
 pub static HP2000F: Numbered = Numbered {
     name: "hp2000f",
@@ -24,9 +24,10 @@ pub static HP2000F: Numbered = Numbered {
     syntax: Syntax {
         keywords: KEYWORDS,
         builtins: BUILTINS,
-        precedence: Precedence { infix: level, prefix: |_| 7 },
-        chains_assignments: true,
-        joins_with_plus: false,
+        precedence: Precedence { prefix: |_| level_of(Infix::Power) - 1, prefix_rises: false },
+        commands: &[],
+        uncompiled: &[("CALL", "it runs machine code")],
+        character: Some,
     },
     native: &[
         &BRACKETS,
@@ -49,6 +50,9 @@ pub static HP2000F: Numbered = Numbered {
         &RECORD_FILES,
         &COM,
         &CHAIN_LINE,
+        &TANGENT,
+        &CLOCK_FUNCTION,
+        &SKIP_FUNCTION,
     ],
     extensions: &[
         &CHARACTER_CODE,
@@ -58,7 +62,12 @@ pub static HP2000F: Numbered = Numbered {
         &MANY_FILES,
         &LONG_FILE_NAME,
     ],
-    limits: Limits { line_number: 9999, array_elements: 5000, string_length: 72 },
+    limits: Limits {
+        line_number: 9999,
+        array_elements: 5000,
+        string_length: 72,
+        checks_lines_alone: false,
+    },
     check: check::check,
     rules: Rules {
         run: &abi::run,
@@ -67,14 +76,31 @@ pub static HP2000F: Numbered = Numbered {
         first_subscript: 1,
         subscripts: Whole::Nearest,
         default_capacity: 1,
+        parameter_capacity: None,
         gosub_limit: 9,
+        calls_are_gosubs: false,
+        loops: LoopRules {
+            pairing: Pairing::Stack,
+            counting: Counting::StoreThenTest,
+            faults: None,
+        },
         program_name: |text| {
-            String::from_utf8_lossy(text).replace(' ', "").trim_start_matches(['$', '*']).to_owned()
+            Some(
+                String::from_utf8_lossy(text)
+                    .replace(' ', "")
+                    .trim_start_matches(['$', '*'])
+                    .to_owned(),
+            )
         },
         power: &abi::power,
+        division: None,
+        join_texts: None,
         compare_texts: &shared::compare,
         new_text: &abi::dim,
-        program_data: program_data!(abi::program),
+        load_data: &abi::program::load,
+        read_number: &abi::program::read_number,
+        common: Some(common_functions!(abi::program)),
+        matrices: Some(matrices!(abi, abi::program)),
     },
     semantics: &lower::Hp2000f,
 };
@@ -82,51 +108,26 @@ pub static HP2000F: Numbered = Numbered {
 static KEYWORDS: &[Keyword] = {
     use Keyword::*;
     &[
-        And, Assign, Chain, Com, Con, Data, Def, Dim, End, Enter, Files, For, Gosub, Goto, Idn, If,
-        Image, Input, Inv, Let, Mat, Max, Min, Next, Not, Of, Or, Print, Read, Rem, Restore,
-        Return, Step, Stop, Then, To, Trn, Using, Zer,
+        And, Assign, Com, Con, Enter, Files, Idn, Image, Inv, Mat, Max, Min, Not, Of, Or, Trn,
+        Using, Zer,
     ]
 };
 
+const FLOORED: &[Param] = &[Param::Integer(Whole::Floor)];
+
 static BUILTINS: &[Builtin] = &[
     Builtin::numeric("ATN", &abi::atan),
-    Builtin::numeric("BRK", &abi::brk),
+    Builtin::numeric("BRK", &abi::brk).using(&CLOCK_FUNCTION),
     Builtin::numeric("COS", &abi::cos),
     Builtin::numeric("EXP", &abi::exp),
     Builtin::numeric("LOG", &abi::log),
     Builtin::numeric("RND", &abi::rnd),
     Builtin::numeric("SIN", &abi::sin),
     Builtin::numeric("SQR", &abi::sqr),
-    Builtin::numeric("TAN", &abi::tan),
-    Builtin { params: &[Param::Integer(Whole::Floor)], ..Builtin::numeric("TIM", &abi::tim) },
-    Builtin { params: &[Param::Integer(Whole::Nearest)], ..Builtin::numeric("TYP", &abi::typ) },
-    carriage("LIN", &abi::lin, &abi::using_lin),
-    carriage("SPA", &abi::spa, &abi::using_spa),
-    carriage("TAB", &abi::tab, &abi::using_tab),
+    Builtin::numeric("TAN", &abi::tan).using(&TANGENT),
+    Builtin::new("TIM", FLOORED, &abi::tim).using(&CLOCK_FUNCTION),
+    Builtin::new("TYP", &[Param::Index], &abi::typ).using(&RECORD_FILES),
+    Builtin::carriage("LIN", FLOORED, &abi::lin, &abi::using_lin).using(&SKIP_FUNCTION),
+    Builtin::carriage("SPA", FLOORED, &abi::spa, &abi::using_spa).using(&SKIP_FUNCTION),
+    Builtin::carriage("TAB", FLOORED, &abi::tab, &abi::using_tab),
 ];
-
-const fn carriage(
-    name: &'static str,
-    plain: &'static Family,
-    formatted: &'static Family,
-) -> Builtin {
-    Builtin {
-        name,
-        params: &[Param::Integer(Whole::Floor)],
-        result: Type::Carriage,
-        meaning: Meaning::Carriage(plain, formatted),
-    }
-}
-
-/// Signs and NOT are at 7.
-fn level(operator: Infix) -> u8 {
-    match operator {
-        Infix::Power => 8,
-        Infix::Multiply | Infix::Divide => 6,
-        Infix::Add | Infix::Subtract => 5,
-        Infix::Minimum | Infix::Maximum => 4,
-        Infix::Relation(_) => 3,
-        Infix::And => 2,
-        Infix::Or => 1,
-    }
-}

@@ -1,58 +1,15 @@
-//! PRINT, PRINT USING, INPUT and ENTER.
+//! PRINT USING, INPUT and ENTER.
 
-use frontend::tree::{
-    self, Entry, Format, ListItem, Output, Reference, Separator, StatementKind, Type,
-};
+use frontend::tree::{self, Entry, Format, ListItem, Output, Reference, StatementKind, Type};
 use ir::{BinaryOp, Expr, Relation, UnaryOp};
 use runtime::abi::shared;
 use runtime::hp2000f::{TIMED_OUT, abi};
 
-use super::matrix;
+use super::lower::Io;
 use crate::numbered::lower::{Lowering, Target, TextUse};
 
-pub fn print(lowering: &mut Lowering<'_>, output: &Output) {
-    for (position, item) in output.items.iter().enumerate() {
-        let follows_carriage = position > 0
-            && output.items[position - 1].value().is_some_and(|value| value.ty == Type::Carriage);
-        match (item, output.entry, item.value().and_then(tree::Expr::as_reference)) {
-            (_, Entry::Arrays, Some(array)) => {
-                let is_packed = matches!(
-                    output.items.get(position + 1),
-                    Some(ListItem::Separator(Separator::Semicolon, _))
-                );
-                let array = lowering.whole_array(&array.name);
-                lowering.perform(&abi::mat_print, [array, Expr::bool(is_packed)]);
-            }
-            (ListItem::Value(value), ..) => print_item(lowering, value, false),
-            (ListItem::Separator(Separator::Comma, _), Entry::Values, _) if !follows_carriage => {
-                lowering.perform(&abi::next_zone, [])
-            }
-            _ => {}
-        }
-    }
-    if output.entry == Entry::Values
-        && !matches!(output.items.last(), Some(ListItem::Separator(..)))
-    {
-        lowering.perform(&abi::new_line, []);
-    }
-}
-
-fn print_item(lowering: &mut Lowering<'_>, item: &tree::Expr, is_formatted: bool) {
-    let function = match (item.ty, is_formatted) {
-        (Type::Carriage, _) => {
-            let call = lowering.carriage(item, is_formatted);
-            return lowering.builder.evaluate(call);
-        }
-        (Type::Number, false) => &abi::print_number,
-        (Type::Number, true) => &abi::using_number,
-        (Type::Text, false) => &abi::print_text,
-        (Type::Text, true) => &abi::using_text,
-    };
-    let value = lowering.item(item, TextUse::Other);
-    lowering.perform(function, [value]);
-}
-
-pub fn print_using(lowering: &mut Lowering<'_>, format: &Format, output: &Output) {
+/// All of a PRINT USING but its end.
+pub fn print_using(io: &Io, lowering: &mut Lowering<'_>, format: &Format, output: &Output) {
     let program = lowering.program;
     let format = match format {
         Format::Text(text) => lowering.text(text, TextUse::Other),
@@ -64,17 +21,21 @@ pub fn print_using(lowering: &mut Lowering<'_>, format: &Format, output: &Output
             }
         },
     };
-    lowering.perform(&abi::begin_using, [format]);
-    for item in output.items.iter().filter_map(ListItem::value) {
+    lowering.builder.evaluate((io.begin_using)(format, output.channel.is_some()));
+    lowering.each_item(&output.items, &mut |lowering, item| {
+        let Some(item) = item.value() else { return };
         match item.as_reference().filter(|_| output.entry == Entry::Arrays) {
             Some(array) => {
                 let array = lowering.whole_array(&array.name);
-                lowering.perform(&abi::mat_print_using, [array]);
+                lowering.perform_on(array, io.mat_print_using, Vec::new());
             }
-            None => print_item(lowering, item, true),
+            None if item.ty == Type::Carriage => {
+                let call = lowering.carriage(item, true);
+                lowering.builder.evaluate(call);
+            }
+            None => (io.using)(lowering, item),
         }
-    }
-    lowering.perform(&abi::end_using, []);
+    });
 }
 
 /// How many characters a string target takes: any number if it cuts them itself.
@@ -98,7 +59,7 @@ pub fn input(lowering: &mut Lowering<'_>, entry: Entry, items: &[ListItem]) {
     lowering.perform(&abi::begin_input, []);
     for reference in items.iter().filter_map(|item| item.value()?.as_reference()) {
         if entry == Entry::Arrays {
-            let array = matrix::reshaped(lowering, &reference.name, &reference.subscripts);
+            let array = lowering.reshaped(&reference.name, &reference.subscripts);
             lowering.perform(&abi::mat_input, [array]);
             continue;
         }

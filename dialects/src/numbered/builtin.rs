@@ -1,5 +1,6 @@
-//! A dialect's built-in functions, as data for its lexer, checks and lowering.
+//! A dialect's built-in functions and simple statements, as data for its lexer, checks and lowering.
 
+use frontend::Feature;
 use frontend::tree::Type;
 use ir::UnaryOp;
 use runtime::abi::Family;
@@ -11,6 +12,8 @@ pub struct Builtin {
     pub params: &'static [Param],
     pub result: Type,
     pub meaning: Meaning,
+    /// What a use of it is a use of, unless every dialect has it.
+    pub feature: Option<&'static Feature>,
 }
 
 /// What an argument must be, and the form in which the runtime takes it.
@@ -19,7 +22,17 @@ pub enum Param {
     Number,
     /// A number, made an integer.
     Integer(Whole),
+    /// A number, made an integer as the dialect's subscripts are.
+    Index,
+    /// A number that is evaluated and dropped.
+    Ignored,
+    /// A number, or a variable that has none.
+    Unchecked,
     Text,
+    /// The name of an array of numbers.
+    Array,
+    /// A numeric variable, which gets the result of a command.
+    Status,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -33,23 +46,43 @@ pub enum Meaning {
 }
 
 impl Builtin {
+    /// A function that gives a string if its name ends in `$`, and otherwise a number.
+    pub const fn new(
+        name: &'static str,
+        params: &'static [Param],
+        function: &'static Family,
+    ) -> Self {
+        let result = if let [.., b'$'] = name.as_bytes() { Type::Text } else { Type::Number };
+        Self { name, params, result, meaning: Meaning::Call(function), feature: None }
+    }
+
     /// A function from a number to a number.
     pub const fn numeric(name: &'static str, function: &'static Family) -> Self {
+        Self::new(name, &[Param::Number], function)
+    }
+
+    /// TAB or one of its kin.
+    pub const fn carriage(
+        name: &'static str,
+        params: &'static [Param],
+        plain: &'static Family,
+        formatted: &'static Family,
+    ) -> Self {
         Self {
             name,
-            params: &[Param::Number],
-            result: Type::Number,
-            meaning: Meaning::Call(function),
+            params,
+            result: Type::Carriage,
+            meaning: Meaning::Carriage(plain, formatted),
+            feature: None,
         }
     }
 
-    const fn operator(name: &'static str, op: UnaryOp) -> Self {
-        Self {
-            name,
-            params: &[Param::Number],
-            result: Type::Number,
-            meaning: Meaning::Operator(op),
-        }
+    pub const fn using(self, feature: &'static Feature) -> Self {
+        Self { feature: Some(feature), ..self }
+    }
+
+    const fn common(name: &'static str, params: &'static [Param], meaning: Meaning) -> Self {
+        Self { name, params, result: Type::Number, meaning, feature: None }
     }
 }
 
@@ -61,8 +94,56 @@ impl Param {
 
 /// Those that every dialect has.
 pub static COMMON: &[Builtin] = &[
-    Builtin::operator("ABS", UnaryOp::Abs),
-    Builtin::operator("INT", UnaryOp::Floor),
-    Builtin::operator("SGN", UnaryOp::Sign),
-    Builtin { name: "LEN", params: &[Param::Text], result: Type::Number, meaning: Meaning::Length },
+    Builtin::common("ABS", &[Param::Number], Meaning::Operator(UnaryOp::Abs)),
+    Builtin::common("INT", &[Param::Number], Meaning::Operator(UnaryOp::Floor)),
+    Builtin::common("SGN", &[Param::Number], Meaning::Operator(UnaryOp::Sign)),
+    Builtin::common("LEN", &[Param::Text], Meaning::Length),
 ];
+
+/// A statement that is a word, perhaps a file, and arguments.
+#[derive(Debug)]
+pub struct Command {
+    pub name: &'static str,
+    /// How it is written, for the message when it is not.
+    pub usage: &'static str,
+    pub feature: &'static Feature,
+    /// Whether `=` stands before its argument.
+    pub has_equals: bool,
+    pub forms: &'static [Form],
+}
+
+/// One way to write a command.
+#[derive(Debug)]
+pub struct Form {
+    /// How many numbers follow `#`, or stand in `FILE(...)`. The function takes them first.
+    pub in_channel: usize,
+    pub params: &'static [Param],
+    /// Nothing, if the dialect lowers the command in its own way.
+    pub function: Option<&'static Family>,
+}
+
+impl Command {
+    pub const fn new(
+        name: &'static str,
+        usage: &'static str,
+        feature: &'static Feature,
+        forms: &'static [Form],
+    ) -> Self {
+        Self { name, usage, feature, has_equals: false, forms }
+    }
+}
+
+impl Form {
+    pub const fn new(
+        in_channel: usize,
+        params: &'static [Param],
+        function: &'static Family,
+    ) -> Self {
+        Self { in_channel, params, function: Some(function) }
+    }
+
+    /// One that the dialect lowers in its own way.
+    pub const fn special(in_channel: usize, params: &'static [Param]) -> Self {
+        Self { in_channel, params, function: None }
+    }
+}

@@ -6,15 +6,17 @@
 
 pub mod builtin;
 pub mod check;
+pub mod flow;
 pub mod lower;
 mod program;
 mod report;
 pub mod syntax;
 
+use frontend::feature::numbered::SUBSTRING;
 use frontend::tree::StatementKind;
 use frontend::{Feature, FileId, Source, Sources};
 
-pub use program::Program;
+pub use program::{ArrayInfo, Program};
 pub use report::Report;
 
 use crate::dialect::{self, Context, FrontEnd, Reference, Unit};
@@ -31,10 +33,16 @@ pub struct Numbered {
     pub native: &'static [&'static Feature],
     pub extensions: &'static [&'static Feature],
     pub limits: Limits,
-    /// The checks that only this dialect makes.
-    pub check: fn(&Program, &mut Report<'_>),
+    /// The checks that only this dialect makes, which also pair its blocks.
+    pub check: fn(&mut Program, &mut Report<'_>),
     pub rules: Rules,
     pub semantics: &'static dyn Semantics,
+}
+
+impl Numbered {
+    pub fn has(&self, feature: &Feature) -> bool {
+        self.native.contains(&feature)
+    }
 }
 
 impl Dialect for Numbered {
@@ -48,7 +56,7 @@ impl Dialect for Numbered {
 
     fn support(&self, feature: &Feature) -> Support {
         match feature {
-            _ if self.native.contains(&feature) => Support::Native,
+            _ if self.has(feature) => Support::Native,
             _ if self.extensions.contains(&feature) => Support::Extension,
             _ => Support::Absent,
         }
@@ -72,7 +80,8 @@ impl FrontEnd for Numbered {
         let mut report = Report::new(&mut context.diagnostics, &mut context.features);
         let mut program = Program::new(
             file,
-            syntax::parse(&self.syntax, file, &context.sources[file], &mut report),
+            syntax::parse(self, file, &context.sources[file], &mut report),
+            self.has(&SUBSTRING),
         );
         check::run(self, &mut program, self.rules.format(context.options.numbers), &mut report);
         program
@@ -81,7 +90,7 @@ impl FrontEnd for Numbered {
     fn references(&self, program: &Program) -> Vec<Reference> {
         let reference = |statement: &frontend::tree::Statement| {
             let StatementKind::Chain { name, .. } = &statement.kind else { return None };
-            let target = (self.rules.program_name)(name.as_text()?);
+            let target = (self.rules.program_name)(name.as_text()?)?;
             Some(Reference { name: target, span: name.span, basic_line: Some(statement.line) })
         };
         program.all().filter_map(reference).collect()

@@ -1,10 +1,12 @@
 //! A parsed program, and what its checks have found out.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 
 use frontend::FileId;
-use frontend::tree::{Damage, Definition, Statement, StatementKind};
+use frontend::tree::{
+    Damage, Definition, Name, NumberKind, Reference, Statement, StatementKind, Type,
+};
 
 pub struct Program {
     pub file: FileId,
@@ -12,33 +14,64 @@ pub struct Program {
     pub statements: Vec<Statement>,
     /// The first statement of each line.
     pub lines: BTreeMap<u32, usize>,
-    /// The NEXT of each FOR, and the FOR of each NEXT.
+    /// The statement that closes each loop, block or function, and the one that each of those closes.
     pub partners: HashMap<usize, usize>,
-    /// The DEF of each function.
+    /// The first DEF of each function.
     pub functions: BTreeMap<Rc<str>, usize>,
+    /// The first PROC of each name.
+    pub procedures: BTreeMap<Rc<str>, usize>,
+    /// The names of its own that each function has, by the position of its DEF.
+    pub scopes: BTreeMap<usize, Scope>,
+    /// This and the next two tables go by [`Program::key`].
     pub arrays: BTreeMap<Rc<str>, ArrayInfo>,
     /// The greatest length of each declared string.
     pub capacities: BTreeMap<Rc<str>, u32>,
+    /// The type of each number that was given one, and whether it is an array.
+    pub kinds: BTreeMap<(Rc<str>, bool), NumberKind>,
+    /// Whether a string with subscripts is a part of it, unless it is declared as an array.
+    has_substrings: bool,
 }
 
-#[derive(Clone, Debug)]
+pub struct Scope {
+    /// The position of its last statement.
+    pub end: usize,
+    /// Each name, and whether it is an array of numbers.
+    pub names: BTreeSet<(Rc<str>, bool)>,
+}
+
+#[derive(Clone, Debug, Default)]
 pub struct ArrayInfo {
-    /// The highest value of each subscript.
+    /// The highest value of each subscript. There are none if the array is made as the program runs.
     pub bounds: Vec<u32>,
-    /// Whether a MAT statement may give it another shape.
+    /// The greatest length of each element, for an array of strings.
+    pub capacity: u32,
+    /// Whether a statement may give it another shape.
     pub is_reshaped: bool,
 }
 
 impl Program {
-    pub fn new(file: FileId, statements: Vec<Statement>) -> Self {
+    pub fn new(file: FileId, statements: Vec<Statement>, has_substrings: bool) -> Self {
         let lines = statements
             .iter()
             .enumerate()
             .rev()
             .map(|(position, statement)| (statement.line, position))
             .collect();
-        let (partners, functions, arrays, capacities) = Default::default();
-        Self { file, statements, lines, partners, functions, arrays, capacities }
+        let (partners, functions, procedures, scopes, arrays, capacities, kinds) =
+            Default::default();
+        Self {
+            file,
+            statements,
+            lines,
+            partners,
+            functions,
+            procedures,
+            scopes,
+            arrays,
+            capacities,
+            kinds,
+            has_substrings,
+        }
     }
 
     /// Every statement, and those inside it.
@@ -59,10 +92,54 @@ impl Program {
         self.lines.range(line..).next().map_or(self.statements.len(), |(_, &position)| position)
     }
 
+    pub fn kind_at(&self, position: usize) -> Option<&StatementKind> {
+        self.statements.get(position).map(|statement| &statement.kind)
+    }
+
     pub fn definition(&self, name: &str) -> Option<&Definition> {
-        match &self.statements[*self.functions.get(name)?].kind {
+        match self.kind_at(*self.functions.get(name)?)? {
             StatementKind::Def(definition) => Some(definition),
             _ => None,
         }
+    }
+
+    fn scope_at(&self, position: usize) -> Option<(usize, &Scope)> {
+        let (&start, scope) = self.scopes.range(..=position).next_back()?;
+        (position <= scope.end).then_some((start, scope))
+    }
+
+    /// The DEF of the function in whose body a statement stands.
+    pub fn enclosing(&self, position: usize) -> Option<usize> {
+        self.scope_at(position).map(|(start, _)| start).filter(|&start| start < position)
+    }
+
+    /// The DEF of the function that has this name for its own.
+    pub fn owner(&self, name: &Name, is_array: bool) -> Option<usize> {
+        let (start, scope) = self.scope_at(name.position)?;
+        let is_apart = is_array && (name.ty() == Type::Number || !self.has_substrings);
+        scope.names.contains(&(name.text.clone(), is_apart)).then_some(start)
+    }
+
+    /// A name that tells a function's own variable from any other.
+    pub fn key(&self, name: &Name, is_array: bool) -> Rc<str> {
+        self.owner(name, is_array)
+            .map_or_else(|| name.text.clone(), |start| format!("{start}.{}", name.text).into())
+    }
+
+    /// Whether a reference starts with the name of an array.
+    pub fn is_element(&self, reference: &Reference) -> bool {
+        match reference.name.ty() {
+            Type::Text if self.has_substrings => {
+                self.arrays.contains_key(&self.key(&reference.name, true))
+            }
+            _ => !reference.subscripts.is_empty(),
+        }
+    }
+
+    pub fn kind_of(&self, name: &Name, is_array: bool) -> NumberKind {
+        if self.kinds.is_empty() {
+            return NumberKind::Real;
+        }
+        self.kinds.get(&(self.key(name, is_array), is_array)).copied().unwrap_or(NumberKind::Real)
     }
 }

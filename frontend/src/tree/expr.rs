@@ -12,11 +12,22 @@ pub enum Type {
     Carriage,
 }
 
+/// The types of number that BASIC/3000 has, from the narrowest. Other dialects have only `Real`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum NumberKind {
+    Integer,
+    Real,
+    Long,
+    Complex,
+}
+
 /// The name of a variable or a defined function: in upper case, with any `FN` and `$`.
 #[derive(Clone, Debug)]
 pub struct Name {
     pub text: Rc<str>,
     pub span: Span,
+    /// The position of its statement in the program, which says what function it may be local to.
+    pub position: usize,
 }
 
 impl Name {
@@ -30,6 +41,8 @@ impl Name {
 pub struct Reference {
     pub name: Name,
     pub subscripts: Vec<Expr>,
+    /// Whether the last subscript is a count of characters, as in `A$[I;N]`.
+    pub is_counted: bool,
     pub span: Span,
 }
 
@@ -46,6 +59,8 @@ pub enum ExprKind {
     Number(String),
     Text(Vec<u8>),
     Reference(Reference),
+    /// A whole array, as the argument of a function.
+    Array(Name),
     /// A function of the dialect, by its name.
     Builtin(&'static str, Vec<Expr>),
     /// A function of the program.
@@ -68,6 +83,12 @@ pub enum Infix {
     Power,
     Multiply,
     Divide,
+    /// DIV.
+    Quotient,
+    /// MOD.
+    Remainder,
+    /// Of strings, by `&` or a comma.
+    Join,
     Add,
     Subtract,
     Minimum,
@@ -95,6 +116,14 @@ impl Expr {
         }
     }
 
+    /// Without any parentheses around it.
+    pub fn ungrouped(&self) -> &Self {
+        match &self.kind {
+            ExprKind::Group(inner) => inner.ungrouped(),
+            _ => self,
+        }
+    }
+
     pub fn as_text(&self) -> Option<&[u8]> {
         match &self.kind {
             ExprKind::Text(text) => Some(text),
@@ -108,6 +137,12 @@ impl Expr {
             ExprKind::Number(spelling) => spelling.parse().ok(),
             _ => None,
         }
+    }
+}
+
+impl From<Name> for Reference {
+    fn from(name: Name) -> Self {
+        Self { span: name.span, name, subscripts: Vec::new(), is_counted: false }
     }
 }
 

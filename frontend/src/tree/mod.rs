@@ -7,9 +7,10 @@ mod expr;
 mod statement;
 mod walk;
 
-pub use expr::{Expr, ExprKind, Infix, Name, Prefix, Reference, Relation, Type};
+pub use expr::{Expr, ExprKind, Infix, Name, NumberKind, Prefix, Reference, Relation, Type};
 pub use statement::{
-    Assignment, Branch, Channel, Damage, Datum, Declaration, Definition, Entry, ForHeader, Format,
-    Jump, LineRef, ListItem, MatValue, Output, Separator, Statement, StatementKind,
+    Assignment, Branch, Channel, Command, Damage, Datum, Declaration, Definition, Entry, Event,
+    ForHeader, Format, Jump, LineRef, ListItem, MatValue, Output, Parameter, Separator, Statement,
+    StatementKind,
 };
 pub use walk::Part;

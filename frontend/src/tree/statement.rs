@@ -1,6 +1,6 @@
 //! Statements.
 
-use super::{Expr, Name, Reference};
+use super::{Expr, Name, NumberKind, Reference};
 use crate::Span;
 
 #[derive(Clone, Debug)]
@@ -17,6 +17,7 @@ pub enum StatementKind {
     Damaged(Damage),
     Remark(String),
     Let(Vec<Assignment>),
+
     Jump(Jump, LineRef),
     /// The selector counts the lines from 1.
     ComputedJump {
@@ -33,22 +34,59 @@ pub enum StatementKind {
     Next(Name),
     Stop,
     End,
+    /// CHAIN, or INVOKE if it `returns`.
+    Chain {
+        name: Expr,
+        line: Option<Expr>,
+        returns: bool,
+    },
+
+    Else(Branch),
+    DoEnd,
+    EndIf,
+    While(Expr),
+    EndWhile,
+    Repeat,
+    Until(Expr),
+    Case(Expr),
+    When(Vec<Expr>),
+    EndCase,
+    Proc(Name),
+    EndProc,
+    Exec(Name),
+    /// ON ERR or ON ESC.
+    Trap(Event, Box<Statement>),
+
+    /// DIM, or a statement that starts with the name of a type.
     Dim(Vec<Declaration>),
     Com(Vec<Declaration>),
+    /// Arrays, and their new extents.
+    Redim(Vec<Reference>),
     Def(Definition),
+    /// RETURN from a function.
+    Result(Expr),
+    FnEnd,
     Data(Vec<Datum>),
     Restore(Option<LineRef>),
+
     /// From DATA, or from a file.
     Read {
         channel: Option<Channel>,
         entry: Entry,
-        targets: Vec<Reference>,
+        items: Vec<ListItem>,
     },
     Input {
+        channel: Option<Channel>,
         entry: Entry,
         items: Vec<ListItem>,
     },
+    /// LINPUT.
+    LineInput {
+        channel: Option<Channel>,
+        target: Reference,
+    },
     Print(Output),
+    Write(Output),
     Image(Vec<u8>),
     Mat {
         target: Name,
@@ -58,21 +96,43 @@ pub enum StatementKind {
         terminal: Option<Reference>,
         timed: Option<(Expr, Reference, Reference)>,
     },
+    Convert {
+        value: Expr,
+        target: Reference,
+        otherwise: Option<LineRef>,
+    },
     Files(Vec<Name>),
     Assign {
         name: Expr,
         number: Expr,
-        status: Reference,
+        status: Option<Reference>,
         mask: Option<Expr>,
     },
     IfEnd {
         number: Expr,
         then: LineRef,
     },
-    Chain {
-        name: Expr,
-        line: Option<Expr>,
-    },
+    /// RESTORE of a file.
+    Rewind(Channel),
+    Command(Command),
+}
+
+/// A statement from a dialect's table: a word, perhaps a file, and arguments.
+#[derive(Clone, Debug)]
+pub struct Command {
+    pub name: &'static str,
+    /// Which of the word's forms it has.
+    pub form: usize,
+    pub channel: Option<Channel>,
+    pub arguments: Vec<Expr>,
+    /// The variable that learns the outcome.
+    pub status: Option<Reference>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Event {
+    Error,
+    Escape,
 }
 
 /// What a damaged statement was meant to be, so that its absence causes no further errors.
@@ -81,6 +141,7 @@ pub enum Damage {
     Loop,
     Definition,
     Declaration,
+    Block,
     Other,
 }
 
@@ -96,11 +157,13 @@ pub enum Jump {
     Gosub,
 }
 
-/// What follows THEN.
+/// What follows THEN or ELSE.
 #[derive(Clone, Debug)]
 pub enum Branch {
     Line(LineRef),
     Statement(Box<Statement>),
+    /// The lines up to a closing word.
+    Block,
 }
 
 #[derive(Clone, Debug)]
@@ -117,24 +180,41 @@ pub struct ForHeader {
     pub step: Option<Expr>,
 }
 
-/// An item of DIM or COM. Its subscripts are the bounds.
-pub type Declaration = Reference;
+/// An item of DIM or COM.
+#[derive(Clone, Debug)]
+pub struct Declaration {
+    pub kind: Option<NumberKind>,
+    pub name: Name,
+    pub bounds: Vec<Expr>,
+    pub span: Span,
+}
 
 #[derive(Clone, Debug)]
 pub struct Definition {
+    pub kind: Option<NumberKind>,
     pub name: Name,
-    pub params: Vec<Name>,
-    pub body: Expr,
+    pub params: Vec<Parameter>,
+    /// Without one, the body runs up to FNEND.
+    pub formula: Option<Expr>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Parameter {
+    pub kind: Option<NumberKind>,
+    pub name: Name,
+    /// How many subscripts it has, if it is an array.
+    pub rank: usize,
 }
 
 #[derive(Clone, Debug)]
 pub enum Datum {
     /// With its sign.
     Number(String, Span),
+    Complex(String, String, Span),
     Text(Vec<u8>, Span),
 }
 
-/// `#number` or `#number, record`.
+/// `#number` or `FILE(number)`, and perhaps a record after the number.
 #[derive(Clone, Debug)]
 pub struct Channel {
     pub number: Expr,
@@ -169,6 +249,8 @@ pub enum ListItem {
     Separator(Separator, Span),
     /// END, which marks the end of a file.
     End(Span),
+    /// `(FOR ..., items)`.
+    Group(Box<ForHeader>, Vec<ListItem>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -177,6 +259,8 @@ pub enum Separator {
     Semicolon,
     /// None is written, beside a quoted string.
     Adjacent,
+    /// Before or after the list of an INPUT, to use or keep what is left of a line.
+    Colon,
 }
 
 #[derive(Clone, Debug)]

@@ -1,8 +1,8 @@
 //! The one place that knows what each statement holds.
 
 use super::{
-    Branch, Channel, Entry, Expr, ExprKind, Format, LineRef, ListItem, MatValue, Name, Reference,
-    Statement, StatementKind, Type,
+    Branch, Channel, Entry, Expr, ExprKind, ForHeader, Format, LineRef, ListItem, MatValue, Name,
+    Reference, Statement, StatementKind, Type,
 };
 
 /// Something directly inside a statement.
@@ -25,10 +25,12 @@ pub enum Part<'a> {
 }
 
 impl Statement {
-    /// The statement after THEN, if there is one.
+    /// The statement after THEN or ELSE, if there is one.
     pub fn inner(&self) -> Option<&Self> {
         match &self.kind {
-            StatementKind::If { then: Branch::Statement(inner), .. } => Some(inner),
+            StatementKind::If { then: Branch::Statement(inner), .. }
+            | StatementKind::Else(Branch::Statement(inner))
+            | StatementKind::Trap(_, inner) => Some(inner),
             _ => None,
         }
     }
@@ -40,105 +42,103 @@ impl Statement {
 
     /// The parts of this statement, but not of one inside it.
     pub fn parts(&self) -> Vec<Part<'_>> {
+        use StatementKind::*;
         let mut parts = Parts(Vec::new());
+        let number_target = |target| Part::Target(target, Some(Type::Number));
         match &self.kind {
-            StatementKind::Let(assignments) => {
-                for assignment in assignments {
-                    let ty = assignment.targets.first().map(|first| first.name.ty());
-                    parts
-                        .0
-                        .extend(assignment.targets.iter().map(|target| Part::Target(target, ty)));
-                    parts.0.push(Part::Value(&assignment.value, ty));
-                }
+            Let(assignments) => assignments.iter().fold(&mut parts, |parts, assignment| {
+                let ty = assignment.targets.first().map(|first| first.name.ty());
+                let targets = assignment.targets.iter().map(|target| Part::Target(target, ty));
+                parts.add(targets).add([Part::Value(&assignment.value, ty)])
+            }),
+            Jump(_, line) => parts.add([Part::Destination(*line)]),
+            ComputedJump { selector, lines, .. } => {
+                parts.numbers([selector]).add(lines.iter().copied().map(Part::Destination))
             }
-            StatementKind::Jump(_, line) => parts.0.push(Part::Destination(*line)),
-            StatementKind::ComputedJump { selector, lines, .. } => {
-                parts.numbers([selector]).0.extend(lines.iter().copied().map(Part::Destination));
+            If { condition, then } => parts.numbers([condition]).branch(then),
+            Else(branch) => parts.branch(branch),
+            For(header) => parts.header(header),
+            Next(variable) => parts.add([Part::Counter(variable)]),
+            While(condition) | Until(condition) => parts.numbers([condition]),
+            Case(value) | Result(value) => parts.values([value]),
+            When(values) => parts.values(values),
+            Chain { name, line, .. } => parts.texts([name]).numbers(line),
+            Dim(items) | Com(items) => parts.numbers(items.iter().flat_map(|item| &item.bounds)),
+            Redim(arrays) => parts.add(arrays.iter().map(|array| Entry::Arrays.target(array))),
+            Def(definition) => parts.add(
+                definition
+                    .formula
+                    .iter()
+                    .map(|formula| Part::Value(formula, Some(definition.name.ty()))),
+            ),
+            Restore(line) => parts.add(line.map(Part::Line)),
+            Read { channel, entry, items } | Input { channel, entry, items } => {
+                parts.channel(channel).list(items, &|item| {
+                    item.as_reference()
+                        .map_or(Part::Value(item, None), |target| entry.target(target))
+                })
             }
-            StatementKind::If { condition, then } => {
-                parts.numbers([condition]);
-                if let Branch::Line(line) = then {
-                    parts.0.push(Part::Destination(*line));
-                }
+            LineInput { channel, target } => {
+                parts.channel(channel).add([Part::Target(target, Some(Type::Text))])
             }
-            StatementKind::For(header) => {
-                parts
-                    .numbers([&header.start, &header.limit])
-                    .numbers(&header.step)
-                    .0
-                    .push(Part::Counter(&header.variable));
-            }
-            StatementKind::Next(variable) => parts.0.push(Part::Counter(variable)),
-            StatementKind::Dim(items) | StatementKind::Com(items) => {
-                parts.numbers(items.iter().flat_map(|item| &item.subscripts));
-            }
-            StatementKind::Def(definition) => {
-                parts.0.push(Part::Value(&definition.body, Some(definition.name.ty())))
-            }
-            StatementKind::Restore(line) => parts.0.extend(line.map(Part::Line)),
-            StatementKind::Read { channel, entry, targets } => {
-                parts.channel(channel).0.extend(targets.iter().map(|target| entry.target(target)));
-            }
-            StatementKind::Input { entry, items } => parts.0.extend(values(items).map(|item| {
-                item.as_reference()
-                    .map_or(Part::Value(item, Some(Type::Text)), |target| entry.target(target))
-            })),
-            StatementKind::Print(output) => {
-                parts.channel(&output.channel).0.extend(output.format.iter().map(|format| {
-                    match format {
-                        Format::Image(line) => Part::Line(*line),
-                        Format::Text(text) => Part::Value(text, Some(Type::Text)),
-                    }
-                }));
-                parts.0.extend(values(&output.items).map(|item| match item.as_reference() {
+            Print(output) | Write(output) => {
+                let format = output.format.iter().map(|format| match format {
+                    Format::Image(line) => Part::Line(*line),
+                    Format::Text(text) => Part::Value(text, Some(Type::Text)),
+                });
+                parts.channel(&output.channel).add(format).list(&output.items, &|item| match item
+                    .as_reference()
+                {
                     Some(array) if output.entry == Entry::Arrays && array.subscripts.is_empty() => {
                         Part::Array(&array.name)
                     }
                     _ => Part::Value(item, None),
-                }));
+                })
             }
-            StatementKind::Mat { target, value } => {
-                if let MatValue::Scaled(factor, _) = value {
-                    parts.numbers([factor]);
-                }
-                parts.0.extend(value.operands().into_iter().map(Part::Array));
-                parts.0.push(Part::TargetArray(target, value.extents()));
-            }
-            StatementKind::Enter { terminal, timed } => {
+            Mat { target, value } => {
+                let factor =
+                    if let MatValue::Scaled(factor, _) = value { Some(factor) } else { None };
+                let operands = value.operands().into_iter().map(Part::Array);
                 parts
-                    .0
-                    .extend(terminal.iter().map(|target| Part::Target(target, Some(Type::Number))));
-                if let Some((limit, time, target)) = timed {
-                    parts.numbers([limit]).0.extend([
-                        Part::Target(time, Some(Type::Number)),
-                        Part::Target(target, None),
-                    ]);
-                }
+                    .numbers(factor)
+                    .add(operands)
+                    .add([Part::TargetArray(target, value.extents())])
             }
-            StatementKind::Assign { name, number, status, mask } => {
+            Enter { terminal, timed } => timed.iter().fold(
+                parts.add(terminal.iter().map(number_target)),
+                |parts, (limit, time, target)| {
+                    parts.numbers([limit]).add([number_target(time), Part::Target(target, None)])
+                },
+            ),
+            Convert { value, target, otherwise } => {
+                let source = if target.name.ty() == Type::Text { Type::Number } else { Type::Text };
                 parts
-                    .texts([name])
-                    .numbers([number])
-                    .texts(mask)
-                    .0
-                    .push(Part::Target(status, Some(Type::Number)));
+                    .add([Part::Value(value, Some(source)), Part::Target(target, None)])
+                    .add(otherwise.map(Part::Destination))
             }
-            StatementKind::IfEnd { number, then } => {
-                parts.numbers([number]).0.push(Part::Destination(*then))
-            }
-            StatementKind::Chain { name, line } => {
-                parts.texts([name]).numbers(line);
-            }
-            StatementKind::Damaged(_)
-            | StatementKind::Remark(_)
-            | StatementKind::Return
-            | StatementKind::Stop
-            | StatementKind::End
-            | StatementKind::Data(_)
-            | StatementKind::Image(_)
-            | StatementKind::Files(_) => {}
-        }
+            Assign { name, number, status, mask } => parts
+                .texts([name])
+                .numbers([number])
+                .texts(mask)
+                .add(status.iter().map(number_target)),
+            IfEnd { number, then } => parts.numbers([number]).add([Part::Destination(*then)]),
+            Rewind(channel) => parts.numbers([&channel.number]),
+            Command(command) => parts
+                .channel(&command.channel)
+                .values(&command.arguments)
+                .add(command.status.iter().map(number_target)),
+            Damaged(_) | Remark(_) | Return | Stop | End | Data(_) | Image(_) | Files(_)
+            | DoEnd | EndIf | EndWhile | Repeat | EndCase | Proc(_) | EndProc | Exec(_)
+            | Trap(..) | FnEnd => &mut parts,
+        };
         parts.0
+    }
+
+    /// Every variable, element and substring that this statement reads.
+    pub fn references(&self) -> Vec<&Reference> {
+        let mut references = Vec::new();
+        self.walk(&mut |expr| references.extend(expr.as_reference()));
+        references
     }
 
     /// Visits every expression of this statement, and all below them.
@@ -147,27 +147,48 @@ impl Statement {
     }
 }
 
-fn values(items: &[ListItem]) -> impl Iterator<Item = &Expr> {
-    items.iter().filter_map(ListItem::value)
-}
-
 struct Parts<'a>(Vec<Part<'a>>);
 
 impl<'a> Parts<'a> {
-    fn numbers(&mut self, values: impl IntoIterator<Item = &'a Expr>) -> &mut Self {
-        self.0.extend(values.into_iter().map(|value| Part::Value(value, Some(Type::Number))));
+    fn add(&mut self, parts: impl IntoIterator<Item = Part<'a>>) -> &mut Self {
+        self.0.extend(parts);
         self
     }
 
+    fn values(&mut self, values: impl IntoIterator<Item = &'a Expr>) -> &mut Self {
+        self.add(values.into_iter().map(|value| Part::Value(value, None)))
+    }
+
+    fn numbers(&mut self, values: impl IntoIterator<Item = &'a Expr>) -> &mut Self {
+        self.add(values.into_iter().map(|value| Part::Value(value, Some(Type::Number))))
+    }
+
     fn texts(&mut self, values: impl IntoIterator<Item = &'a Expr>) -> &mut Self {
-        self.0.extend(values.into_iter().map(|value| Part::Value(value, Some(Type::Text))));
-        self
+        self.add(values.into_iter().map(|value| Part::Value(value, Some(Type::Text))))
     }
 
     fn channel(&mut self, channel: &'a Option<Channel>) -> &mut Self {
         self.numbers(
             channel.iter().flat_map(|channel| [&channel.number].into_iter().chain(&channel.record)),
         )
+    }
+
+    fn branch(&mut self, branch: &Branch) -> &mut Self {
+        if let Branch::Line(line) = branch { self.add([Part::Destination(*line)]) } else { self }
+    }
+
+    fn header(&mut self, header: &'a ForHeader) -> &mut Self {
+        self.numbers([&header.start, &header.limit])
+            .numbers(&header.step)
+            .add([Part::Counter(&header.variable)])
+    }
+
+    fn list(&mut self, items: &'a [ListItem], part: &dyn Fn(&'a Expr) -> Part<'a>) -> &mut Self {
+        items.iter().fold(self, |parts, item| match item {
+            ListItem::Value(value) => parts.add([part(value)]),
+            ListItem::Group(header, items) => parts.header(header).list(items, part),
+            ListItem::Separator(..) | ListItem::End(_) => parts,
+        })
     }
 }
 
@@ -227,7 +248,7 @@ impl MatValue {
 impl Expr {
     pub fn operands(&self) -> Vec<&Self> {
         match &self.kind {
-            ExprKind::Number(_) | ExprKind::Text(_) => Vec::new(),
+            ExprKind::Number(_) | ExprKind::Text(_) | ExprKind::Array(_) => Vec::new(),
             ExprKind::Reference(Reference { subscripts: list, .. })
             | ExprKind::Builtin(_, list)
             | ExprKind::Call(_, list) => list.iter().collect(),

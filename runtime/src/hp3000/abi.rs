@@ -35,6 +35,9 @@ pub mod complex {
         fn sine(z: &Complex<N>) -> Complex<N> = complex::sine, checks;
         fn cosine(z: &Complex<N>) -> Complex<N> = complex::cosine, checks;
         fn tangent(z: &Complex<N>) -> Complex<N> = complex::tangent, checks;
+        fn is_undefined(z: &Complex<N>) -> bool = complex::is_undefined, pure;
+        fn convert_complex(text: &[u8]) -> Complex<N>, checks;
+        fn using_complex(value: &Complex<N>);
         fn print_complex(value: &Complex<N>);
         fn input_complex() -> Complex<N>;
         fn write_complex(value: &Complex<N>) -> bool;
@@ -129,12 +132,14 @@ declare! {
     fn prompt(text: &[u8]);
     fn input_text() -> Text;
     fn buf() -> i64, yields(Yield::Whole(1, 7));
+    fn read_spelling() -> Text;
     fn linput() -> Text;
     fn entered_text() -> Text;
 
     fn declare_file(name: &[u8]);
     fn assign_file(name: &[u8], number: i64, mask: &[u8]) -> i64, yields(Yield::Whole(0, 5));
-    fn create(name: &[u8], records: i64, record_words: i64) -> i64, yields(Yield::Whole(0, 3));
+    fn create(name: &[u8], records: i64) -> i64, yields(Yield::Whole(0, 3));
+    fn create_sized(name: &[u8], records: i64, record_words: i64) -> i64, yields(Yield::Whole(0, 3));
     fn purge(name: &[u8]) -> i64, yields(Yield::Whole(0, 3));
     fn advance(number: i64, count: i64) -> i64;
     fn record_number(number: i64) -> i64;

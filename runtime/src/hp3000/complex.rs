@@ -79,6 +79,11 @@ pub fn modulus<N: Real>(z: &Complex<N>) -> N {
     N::from_f64(re.hypot(im))
 }
 
+/// UND.
+pub fn is_undefined<N: Real>(z: &Complex<N>) -> bool {
+    z.re.is_undefined()
+}
+
 /// `left = right`.
 pub fn are_equal<N: Real>(left: &Complex<N>, right: &Complex<N>) -> bool {
     left.parts() == right.parts()

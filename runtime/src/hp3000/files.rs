@@ -29,7 +29,12 @@ pub fn assign_file(name: &[u8], number: i64, mask: &[u8]) -> i64 {
 }
 
 /// CREATE. Gives 0, 1 if the name is taken, 2 if the file cannot be made, and 3 for a bad size or name.
-pub fn create(name: &[u8], records: i64, record_words: i64) -> i64 {
+pub fn create(name: &[u8], records: i64) -> i64 {
+    create_sized(name, records, RECORD_WORDS as i64)
+}
+
+/// As [`create`], with the size of a record in words.
+pub fn create_sized(name: &[u8], records: i64, record_words: i64) -> i64 {
     let (name, _) = library_name(&plain_name(name));
     let path = stored::path(&name);
     let is_sound = (1..=MOST_RECORDS as i64).contains(&records)

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::{Complex, deb};
 use crate::console::{self, LineEnd, Page, Typed};
+use crate::data::{self, Datum};
 use crate::hp2000f::error::{announce, fail};
 use crate::hp2000f::{TIMED_OUT, warn_of};
 use crate::{Real, Text};
@@ -191,8 +192,30 @@ pub fn is_number(text: &[u8]) -> bool {
     Constant::number(text).is_some()
 }
 
+fn parts(text: &[u8]) -> [String; 2] {
+    Constant::number(text)
+        .and_then(Constant::parts)
+        .unwrap_or_else(|| fail("BAD FORMAT OR ILLEGAL NUMBER"))
+}
+
 /// CONVERT of a string to a number.
 pub fn convert<N: Real>(text: &[u8]) -> N {
-    let parts = Constant::number(text).and_then(Constant::parts);
-    converted(&parts.unwrap_or_else(|| fail("BAD FORMAT OR ILLEGAL NUMBER"))[0])
+    converted(&parts(text)[0])
+}
+
+/// CONVERT of a string to a COMPLEX.
+pub fn convert_complex<N: Real>(text: &[u8]) -> Complex<N> {
+    let [re, im] = parts(text);
+    Complex { re: converted(&re), im: converted(&im) }
+}
+
+/// In DATA, a LONG or a COMPLEX is a string: this byte, and then the constant as it is spelled.
+pub const SPELLED_DATUM: u8 = 0xff;
+
+/// Reads a number of any type from DATA, in a form that [`convert`] takes.
+pub fn read_spelling() -> Text {
+    match data::peek::<f64>() {
+        Some(Datum::Text([SPELLED_DATUM, ..])) => Text::copy_of(&data::read_text()[1..]),
+        _ => format!("{:E}", data::read_number::<f64>()).into_bytes().into(),
+    }
 }

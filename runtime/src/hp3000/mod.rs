@@ -19,22 +19,23 @@ mod strings;
 pub use crate::hp2000f::files::{advance, items_passed, record_number};
 pub use complex::Complex;
 pub use files::{
-    RECORD_WORDS, assign_file, create, declare_file, end_file_using, purge, read_file_complex,
-    update_number, update_text, write_complex, write_integer, write_long,
+    RECORD_WORDS, assign_file, create, create_sized, declare_file, end_file_using, purge,
+    read_file_complex, update_number, update_text, write_complex, write_integer, write_long,
 };
 pub use functions::{
     ceiling, columns, cosh, cpu, date, integer, is_undefined, long, missing_return, pix, real,
     rows, sinh, tanh,
 };
 pub use input::{
-    begin_input, buf, clear_buffer, convert, enter, entered_text, fill_buffer, input_complex,
-    input_number, input_text, is_number, linput, prompt, resume_input,
+    SPELLED_DATUM, begin_input, buf, clear_buffer, convert, convert_complex, enter, entered_text,
+    fill_buffer, input_complex, input_number, input_text, is_number, linput, prompt, read_spelling,
+    resume_input,
 };
 pub use mat::{mat_input, mat_print, mat_round};
 pub use number::Hp3000;
 pub use print::{
     begin_using, ctl, digits, long_digits, next_zone, print_complex, print_long, print_number,
-    print_text, set_margin, spa, tab,
+    print_text, set_margin, spa, tab, using_complex,
 };
 pub use segments::{chain, invoke, stop};
 pub use strings::{

@@ -151,3 +151,8 @@ pub fn ctl(code: i64) {
 pub fn begin_using(format: &[u8], is_kept: bool) {
     hp2000f::begin_using_with(format, Letters::Hp3000(digits), is_kept);
 }
+
+/// Prints the two parts of a COMPLEX in the next two fields.
+pub fn using_complex<N: hp2000f::Value>(value: &Complex<N>) {
+    [value.re, value.im].into_iter().for_each(|part| hp2000f::using_number(part.defined()));
+}

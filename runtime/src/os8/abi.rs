@@ -11,13 +11,6 @@ use crate::{Real, Text};
 
 number_format!(pub mod format: Os8 = "os8::Os8");
 
-/// DATA for a program in which a READ cannot meet the wrong type.
-pub mod typed {
-    use super::Os8;
-
-    declare_program_data!([Os8, f64]);
-}
-
 /// Takes a table in the form that it has after crossing the boundary.
 pub fn load_table<N: Value>(items: Vec<Datum<N>>) {
     super::load_data(&items);
@@ -53,6 +46,7 @@ declare! {
     fn run(programs: &[Program]) -> Never;
     fn run_os78(programs: &[Program]) -> Never;
     fn chain(name: &[u8]) -> Never;
+    fn refuse_to_run() -> Never;
     fn randomize();
     fn enter_line(number: i64);
     fn restore();

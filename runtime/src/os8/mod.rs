@@ -80,3 +80,8 @@ pub fn chain(name: &[u8]) -> ! {
     print::reset();
     system::stop()
 }
+
+/// What a chained program does if it did not compile.
+pub fn refuse_to_run() -> ! {
+    Code::ChainImage.fail()
+}

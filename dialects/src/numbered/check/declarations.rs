@@ -1,15 +1,18 @@
-//! The shape of each array and the length of each string, from declarations and from use.
+//! The shape of each array, the length of each string and the type of each number, from
+//! declarations and from use.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use frontend::feature::numbered as feature;
-use frontend::tree::{Damage, Declaration, Expr, Name, Part, Statement, StatementKind, Type};
+use frontend::tree::{
+    Damage, Declaration, Definition, Expr, ExprKind, Name, NumberKind, Part, Reference, Statement,
+    StatementKind, Type,
+};
 use frontend::{Diagnostic, Span, code};
 use runtime::array::MAX_ELEMENTS;
 
-use crate::numbered::program::ArrayInfo;
-use crate::numbered::{Numbered, Program, Report};
+use crate::numbered::{ArrayInfo, Numbered, Program, Report};
 
 /// The bound of each subscript of an array that is not declared.
 const DEFAULT_BOUND: u32 = 10;
@@ -17,50 +20,96 @@ const DEFAULT_BOUND: u32 = 10;
 const LONGEST_STRING: u32 = 32767;
 
 pub fn collect(dialect: &Numbered, program: &mut Program, report: &mut Report<'_>) {
-    let mut collector = Collector {
-        dialect,
-        report,
-        arrays: BTreeMap::new(),
-        capacities: BTreeMap::new(),
-        first: BTreeMap::new(),
-        elements: 0,
-    };
-    for statement in program.all() {
-        if let StatementKind::Dim(items) | StatementKind::Com(items) = &statement.kind {
-            collector.report.at(statement);
-            items.iter().for_each(|item| {
-                collector.declare(item, matches!(statement.kind, StatementKind::Com(_)))
-            });
-        }
+    let is_whole = !program.has_damage(Damage::Declaration);
+    // The tables are filled while the statements are read, so the two are parted meanwhile.
+    let statements = std::mem::take(&mut program.statements);
+    let all = || statements.iter().flat_map(Statement::nested);
+    let mut collector = Collector { dialect, program, report, first: BTreeMap::new(), elements: 0 };
+    all().for_each(|statement| collector.declare_all(statement));
+    if !dialect.has(&feature::COMPUTED_DIM) {
+        all().for_each(|statement| collector.note_uses(statement));
     }
-    program.all().for_each(|statement| collector.note_uses(statement));
-    if !program.has_damage(Damage::Declaration) {
-        program.all().for_each(|statement| collector.require_shapes(statement));
-    }
-    (program.arrays, program.capacities) = (collector.arrays, collector.capacities);
+    all().for_each(|statement| {
+        collector.check_whole_arrays(statement, is_whole && !dialect.has(&feature::COMPUTED_DIM))
+    });
+    program.statements = statements;
 }
 
 struct Collector<'a, 'r> {
     dialect: &'a Numbered,
+    program: &'a mut Program,
     report: &'a mut Report<'r>,
-    arrays: BTreeMap<Rc<str>, ArrayInfo>,
-    capacities: BTreeMap<Rc<str>, u32>,
     /// Where each name was first declared or used, and whether as an array.
     first: BTreeMap<(Rc<str>, bool), Span>,
     elements: u64,
 }
 
 impl Collector<'_, '_> {
-    fn declare(&mut self, item: &Declaration, is_common: bool) {
+    fn declare_all(&mut self, statement: &Statement) {
+        self.report.at(statement);
+        match &statement.kind {
+            StatementKind::Dim(items) => {
+                items.iter().for_each(|item| self.declare(item, item.kind.is_some()))
+            }
+            StatementKind::Com(items) => items.iter().for_each(|item| self.declare(item, true)),
+            StatementKind::Def(definition) => self.declare_parameters(definition),
+            _ => {}
+        }
+    }
+
+    fn declare_parameters(&mut self, definition: &Definition) {
+        self.set_kind(&definition.name, false, definition.kind);
+        for param in &definition.params {
+            self.set_kind(&param.name, param.rank > 0, param.kind);
+            if param.rank > 0 {
+                let key = self.program.key(&param.name, true);
+                let rank = if param.name.ty() == Type::Text { 1 } else { param.rank };
+                self.first.insert((key.clone(), true), param.name.span);
+                self.program.arrays.insert(
+                    key,
+                    ArrayInfo { bounds: vec![1; rank], capacity: 1, is_reshaped: true },
+                );
+            }
+        }
+    }
+
+    fn set_kind(&mut self, name: &Name, is_array: bool, kind: Option<NumberKind>) {
+        let key = self.program.key(name, is_array);
+        self.program
+            .kinds
+            .extend(kind.filter(|_| name.ty() == Type::Number).map(|kind| ((key, is_array), kind)));
+    }
+
+    fn declare(&mut self, item: &Declaration, may_be_simple: bool) {
         let (name, is_text) = (&item.name, item.name.ty() == Type::Text);
-        if item.subscripts.is_empty() && (is_text || !is_common) {
-            let message = format!("{} needs its size in parentheses", name.text);
+        let rank = item.bounds.len().saturating_sub(is_text.into());
+        let key = self.program.key(name, rank > 0);
+        if item.bounds.is_empty() && (is_text || !may_be_simple) {
+            return self.report.error(
+                &code::ARRAY_SHAPE,
+                item.span,
+                format!("{} needs its size in parentheses", name.text),
+            );
+        }
+        if item.bounds.len() > 2 {
+            let message = if is_text {
+                "a string is declared with its greatest length, after a count if it is an array"
+            } else {
+                "an array has one or two subscripts"
+            };
             return self.report.error(&code::ARRAY_SHAPE, item.span, message);
         }
-        if let Some(first) = self
-            .first
-            .insert((name.text.clone(), !is_text && !item.subscripts.is_empty()), name.span)
-        {
+        self.report.uses_if(is_text && rank > 0, &feature::STRING_ARRAY, item.span);
+        if self.dialect.has(&feature::COMPUTED_DIM) {
+            self.report.uses_if(
+                item.bounds.iter().any(|bound| bound.as_integer().is_none()),
+                &feature::COMPUTED_DIM,
+                item.span,
+            );
+            return self.program.arrays.extend((rank > 0).then_some((key, ArrayInfo::default())));
+        }
+        let is_apart = rank > 0 && !(is_text && self.dialect.has(&feature::SUBSTRING));
+        if let Some(first) = self.first.insert((key.clone(), is_apart), name.span) {
             let error = Diagnostic::error(
                 &code::DECLARED_TWICE,
                 name.span,
@@ -68,31 +117,32 @@ impl Collector<'_, '_> {
             );
             return self.report.add(error.with_related(first, "the first declaration"));
         }
-        let bounds: Vec<u32> = item.subscripts.iter().map(|bound| self.bound(bound)).collect();
-        match (is_text, &bounds[..]) {
-            (true, &[length]) if length > LONGEST_STRING => {
-                self.report.error(
-                    &code::LIMIT_EXCEEDED,
-                    item.span,
-                    format!("a string can have at most {LONGEST_STRING} characters"),
-                );
-            }
-            (true, &[length]) => {
-                self.report.uses_if(
-                    length > self.dialect.limits.string_length,
-                    &feature::LONG_STRING,
-                    item.span,
-                );
-                self.capacities.insert(name.text.clone(), length);
-            }
-            (true, _) => self.report.error(
-                &code::ARRAY_SHAPE,
-                item.span,
-                "a string is declared with one number, its greatest length",
-            ),
-            (false, []) => {}
-            (false, _) => self.add_array(name, bounds, item.span),
+        self.set_kind(name, rank > 0, item.kind);
+        let mut bounds: Vec<u32> = item.bounds.iter().map(|bound| self.bound(bound)).collect();
+        let capacity =
+            if is_text { self.capacity(bounds.pop().unwrap_or(0), item.span) } else { 0 };
+        if rank > 0 {
+            self.add_array(name, ArrayInfo { bounds, capacity, is_reshaped: false }, item.span);
+        } else if is_text {
+            self.program.capacities.insert(key, capacity);
         }
+    }
+
+    fn capacity(&mut self, length: u32, span: Span) -> u32 {
+        if length > LONGEST_STRING {
+            self.report.error(
+                &code::LIMIT_EXCEEDED,
+                span,
+                format!("a string can have at most {LONGEST_STRING} characters"),
+            );
+            return 1;
+        }
+        self.report.uses_if(
+            length > self.dialect.limits.string_length,
+            &feature::LONG_STRING,
+            span,
+        );
+        length
     }
 
     fn bound(&mut self, bound: &Expr) -> u32 {
@@ -109,12 +159,13 @@ impl Collector<'_, '_> {
         })
     }
 
-    fn add_array(&mut self, name: &Name, bounds: Vec<u32>, span: Span) {
-        let count = bounds.iter().fold(1, |count: u64, &bound| {
+    fn add_array(&mut self, name: &Name, array: ArrayInfo, span: Span) {
+        let count = array.bounds.iter().fold(1, |count: u64, &bound| {
             count.saturating_mul(self.dialect.rules.extent(bound) as u64)
         });
-        self.elements = self.elements.saturating_add(count);
-        if bounds.len() > 2 {
+        self.elements =
+            self.elements.saturating_add(count.saturating_mul(1 + u64::from(array.capacity) / 8));
+        if array.bounds.len() > 2 {
             self.report.error(&code::ARRAY_SHAPE, span, "an array has one or two subscripts");
         } else if self.elements > MAX_ELEMENTS as u64 {
             self.report.error(
@@ -129,18 +180,22 @@ impl Collector<'_, '_> {
             &feature::LARGE_ARRAY,
             span,
         );
-        self.arrays.insert(name.text.clone(), ArrayInfo { bounds, is_reshaped: false });
+        self.program.arrays.insert(self.program.key(name, true), array);
+    }
+
+    fn array(&mut self, name: &Name) -> Option<&mut ArrayInfo> {
+        self.program.arrays.get_mut(&self.program.key(name, true))
     }
 
     fn note_uses(&mut self, statement: &Statement) {
         self.report.at(statement);
         for part in statement.parts() {
             match part {
-                Part::Target(target, _) => self.note_subscripts(&target.name, &target.subscripts),
-                Part::TargetArray(name, extents @ [first, ..]) => {
+                Part::Target(target, _) => self.note_reference(target),
+                Part::TargetArray(name, extents @ [first, ..]) if name.ty() == Type::Number => {
                     self.report.uses(&feature::MAT_EXTENTS, first.span);
                     self.note_subscripts(name, extents);
-                    if let Some(array) = self.arrays.get_mut(&name.text) {
+                    if let Some(array) = self.array(name) {
                         array.is_reshaped |= !extents.iter().map(Expr::as_integer).eq(array
                             .bounds
                             .iter()
@@ -151,19 +206,22 @@ impl Collector<'_, '_> {
                 _ => {}
             }
         }
-        statement.walk(&mut |expr| {
-            expr.as_reference()
-                .inspect(|reference| self.note_subscripts(&reference.name, &reference.subscripts));
-        });
+        statement.references().into_iter().for_each(|reference| self.note_reference(reference));
+    }
+
+    fn note_reference(&mut self, reference: &Reference) {
+        if reference.name.ty() == Type::Number || !self.dialect.has(&feature::SUBSTRING) {
+            self.note_subscripts(&reference.name, &reference.subscripts);
+        }
     }
 
     fn note_subscripts(&mut self, name: &Name, subscripts: &[Expr]) {
-        let Some(last) = subscripts.last().filter(|_| name.ty() == Type::Number) else { return };
+        let Some(last) = subscripts.last() else { return };
         let (span, first) = (
             name.span.to(last.span),
-            *self.first.entry((name.text.clone(), true)).or_insert(name.span),
+            *self.first.entry((self.program.key(name, true), true)).or_insert(name.span),
         );
-        match self.arrays.get(&name.text).map(|array| array.bounds.len()) {
+        match self.array(name).map(|array| array.bounds.len()) {
             Some(rank) if rank == subscripts.len() => {}
             Some(rank) => {
                 let message = format!(
@@ -177,28 +235,60 @@ impl Collector<'_, '_> {
                         .with_related(first, counted(rank)),
                 );
             }
-            None => self.add_array(name, vec![DEFAULT_BOUND; subscripts.len()], span),
+            None => {
+                let (rank, capacity) = if name.ty() == Type::Text {
+                    (1, self.dialect.rules.default_capacity)
+                } else {
+                    (subscripts.len(), 0)
+                };
+                self.add_array(
+                    name,
+                    ArrayInfo { bounds: vec![DEFAULT_BOUND; rank], capacity, is_reshaped: false },
+                    span,
+                );
+            }
         }
     }
 
-    fn require_shapes(&mut self, statement: &Statement) {
+    fn check_whole_arrays(&mut self, statement: &Statement, needs_shapes: bool) {
+        self.report.at(statement);
         for part in statement.parts() {
-            let (Part::Array(name) | Part::TargetArray(name, _)) = part else { continue };
-            if name.ty() == Type::Text {
-                self.report.at(statement).error(
-                    &code::TYPE_MISMATCH,
-                    name.span,
-                    "a MAT statement works on arrays of numbers",
-                );
-            } else if !self.arrays.contains_key(&name.text) {
-                let error = Diagnostic::error(
-                    &code::ARRAY_SHAPE,
-                    name.span,
-                    format!("nothing gives the shape of the array {}", name.text),
-                );
-                self.report.at(statement).add(error.with_help("declare it in a DIM"));
-                self.add_array(name, vec![DEFAULT_BOUND], name.span);
+            match part {
+                Part::Array(name) | Part::TargetArray(name, _) if name.ty() == Type::Text => {
+                    self.report.error(
+                        &code::TYPE_MISMATCH,
+                        name.span,
+                        "a MAT statement works on arrays of numbers",
+                    );
+                }
+                Part::Array(name) | Part::TargetArray(name, _) if needs_shapes => {
+                    self.require_shape(name)
+                }
+                _ => {}
             }
+        }
+        statement.walk(&mut |expr| {
+            if let (ExprKind::Array(name), true) = (&expr.kind, needs_shapes) {
+                self.require_shape(name);
+                // Whatever is given the array may change its shape.
+                self.array(name).into_iter().for_each(|array| array.is_reshaped = true);
+            }
+        });
+    }
+
+    fn require_shape(&mut self, name: &Name) {
+        if self.array(name).is_none() {
+            let error = Diagnostic::error(
+                &code::ARRAY_SHAPE,
+                name.span,
+                format!("nothing gives the shape of the array {}", name.text),
+            );
+            self.report.add(error.with_help("declare it in a DIM"));
+            self.add_array(
+                name,
+                ArrayInfo { bounds: vec![DEFAULT_BOUND], ..ArrayInfo::default() },
+                name.span,
+            );
         }
     }
 }

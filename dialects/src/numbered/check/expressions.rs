@@ -2,13 +2,14 @@
 
 use frontend::feature::numbered as feature;
 use frontend::tree::{
-    Damage, Datum, Expr, ExprKind, Infix, Name, Part, Reference, Statement, StatementKind, Type,
+    Damage, Datum, Expr, ExprKind, Infix, Name, Parameter, Part, Reference, Statement,
+    StatementKind, Type,
 };
 use frontend::{Diagnostic, Span, code};
 use ir::Format;
 use runtime::number::Fit;
 
-use crate::numbered::builtin::Meaning;
+use crate::numbered::builtin::{Meaning, Param};
 use crate::numbered::{Numbered, Program, Report};
 
 pub struct Checker<'a, 'r> {
@@ -25,20 +26,29 @@ fn is_relation(expr: &Expr) -> bool {
 impl Checker<'_, '_> {
     pub fn statement(&mut self, statement: &Statement) {
         match &statement.kind {
-            StatementKind::If { condition, .. } => return self.condition(condition),
+            StatementKind::If { condition, .. }
+            | StatementKind::While(condition)
+            | StatementKind::Until(condition) => return self.condition(condition),
             StatementKind::Data(items) => items.iter().for_each(|item| match item {
                 Datum::Number(spelling, span) => self.number(spelling, *span),
                 Datum::Text(text, span) => self.text(text, *span),
+                Datum::Complex(re, im, span) => {
+                    [re, im].into_iter().for_each(|part| self.number(part, *span))
+                }
             }),
             StatementKind::Dim(items) | StatementKind::Com(items) => {
-                items.iter().for_each(|item| self.name(&item.name, !item.subscripts.is_empty()));
+                items.iter().for_each(|item| self.name(&item.name, !item.bounds.is_empty()));
             }
             _ => {}
         }
         for part in statement.parts() {
             match part {
                 Part::Value(value, Some(ty)) => self.typed(value, ty),
-                Part::Value(value, None) => self.expr(value),
+                Part::Value(value, None) if matches!(statement.kind, StatementKind::Print(_)) => {
+                    self.expr(value)
+                }
+                Part::Value(value, None) => self
+                    .typed(value, if value.ty == Type::Text { Type::Text } else { Type::Number }),
                 Part::Target(target, ty) => {
                     self.reference(target);
                     ty.inspect(|&ty| self.require(target.name.ty(), ty, target.span));
@@ -90,6 +100,7 @@ impl Checker<'_, '_> {
             ExprKind::Number(spelling) => self.number(spelling, expr.span),
             ExprKind::Text(text) => self.text(text, expr.span),
             ExprKind::Reference(reference) => self.reference(reference),
+            ExprKind::Array(name) => self.name(name, true),
             ExprKind::Builtin(name, arguments) => self.builtin(name, arguments, expr.span),
             ExprKind::Call(name, arguments) => self.call(name, arguments, expr.span),
             ExprKind::Prefix(_, operand) => self.typed(operand, Type::Number),
@@ -113,8 +124,12 @@ impl Checker<'_, '_> {
                 );
                 self.relation(left, right);
             }
-            ExprKind::Infix(_, left, right) => {
-                self.report.uses_if(expr.ty == Type::Text, &feature::PLUS_JOINS_STRINGS, expr.span);
+            ExprKind::Infix(operator, left, right) => {
+                self.report.uses_if(
+                    expr.ty == Type::Text && *operator == Infix::Add,
+                    &feature::PLUS_JOINS_STRINGS,
+                    expr.span,
+                );
                 [left, right].into_iter().for_each(|operand| self.typed(operand, expr.ty));
             }
         }
@@ -132,7 +147,7 @@ impl Checker<'_, '_> {
     }
 
     fn number(&mut self, spelling: &str, span: Span) {
-        let message = match (self.format.literal)(spelling).1 {
+        let message = match (self.format.literal)(&spelling.replace('L', "E")).1 {
             Fit::InRange => return,
             Fit::Overflow => "this number is too large, and the largest that fits is used",
             Fit::Underflow => "this number is too small, and 0 is used",
@@ -159,15 +174,23 @@ impl Checker<'_, '_> {
     fn reference(&mut self, reference: &Reference) {
         self.name(&reference.name, !reference.subscripts.is_empty());
         reference.subscripts.iter().for_each(|subscript| self.typed(subscript, Type::Number));
-        match (reference.name.ty(), reference.subscripts.len()) {
-            (Type::Text, 1 | 2) => self.report.uses(&feature::SUBSTRING, reference.span),
-            (Type::Text, 3..) => self.report.error(
-                &code::ARRAY_SHAPE,
-                reference.span,
-                "a substring has one or two subscripts",
-            ),
-            _ => {}
-        }
+        let (is_text, is_element) =
+            (reference.name.ty() == Type::Text, self.program.is_element(reference));
+        let message = match reference.subscripts.len().checked_sub(is_element.into()) {
+            _ if !is_text && reference.is_counted => "only a string has a `;` among its subscripts",
+            Some(2..) if !is_text && self.dialect.has(&feature::COMPUTED_DIM) => {
+                "an array has one or two subscripts"
+            }
+            _ if !is_text => return,
+            None => "this is an array of strings, so it needs a subscript",
+            Some(3..) => "a substring has one or two subscripts",
+            Some(..2) if reference.is_counted => "a position must come before the count",
+            Some(positions) => {
+                self.report.uses_if(is_element, &feature::STRING_ARRAY, reference.span);
+                return self.report.uses_if(positions > 0, &feature::SUBSTRING, reference.span);
+            }
+        };
+        self.report.error(&code::ARRAY_SHAPE, reference.span, message);
     }
 
     fn builtin(&mut self, name: &str, arguments: &[Expr], span: Span) {
@@ -175,7 +198,7 @@ impl Checker<'_, '_> {
         self.arguments(
             name,
             arguments,
-            builtin.params.iter().map(|param| param.ty()).collect(),
+            builtin.params.iter().map(|param| (param.ty(), *param == Param::Array)).collect(),
             span,
         );
         if let (Meaning::Length, [argument @ Expr { ty: Type::Text, .. }]) =
@@ -189,12 +212,15 @@ impl Checker<'_, '_> {
 
     fn call(&mut self, name: &Name, arguments: &[Expr], span: Span) {
         match self.program.definition(&name.text) {
-            Some(definition) => self.arguments(
-                &name.text,
-                arguments,
-                definition.params.iter().map(Name::ty).collect(),
-                span,
-            ),
+            Some(definition) => {
+                let params =
+                    definition.params.iter().map(|param| (param.name.ty(), param.rank > 0));
+                self.arguments(&name.text, arguments, params.collect(), span);
+                arguments
+                    .iter()
+                    .zip(&definition.params)
+                    .for_each(|(argument, param)| self.array_argument(argument, param));
+            }
             None if self.program.has_damage(Damage::Definition) => {}
             None => {
                 let defined: Vec<&str> =
@@ -206,12 +232,28 @@ impl Checker<'_, '_> {
                     name.span,
                     format!("no DEF defines {}", name.text),
                 );
-                self.report.add(Diagnostic { help, ..error });
+                self.report.add(self.dialect.limits.across_lines(Diagnostic { help, ..error }));
+                if self.dialect.limits.checks_lines_alone {
+                    self.arguments(&name.text, arguments, vec![(Type::Number, false)], span);
+                }
             }
         }
     }
 
-    fn arguments(&mut self, name: &str, arguments: &[Expr], params: Vec<Type>, span: Span) {
+    fn array_argument(&mut self, argument: &Expr, param: &Parameter) {
+        if let ExprKind::Array(name) = &argument.kind
+            && self.program.kind_of(name, true) != self.program.kind_of(&param.name, true)
+        {
+            self.report.error(
+                &code::TYPE_MISMATCH,
+                argument.span,
+                "this array is not of the parameter's type",
+            );
+        }
+    }
+
+    /// Each of `params` is a type, and whether it is that of an array.
+    fn arguments(&mut self, name: &str, arguments: &[Expr], params: Vec<(Type, bool)>, span: Span) {
         if arguments.len() != params.len() {
             let wanted = if params.len() == 1 {
                 "one argument".into()
@@ -224,6 +266,16 @@ impl Checker<'_, '_> {
                 format!("{name} takes {wanted}, not {}", arguments.len()),
             );
         }
-        arguments.iter().zip(params).for_each(|(argument, ty)| self.typed(argument, ty));
+        for (argument, (ty, is_array)) in arguments.iter().zip(params) {
+            self.typed(argument, ty);
+            if is_array != matches!(argument.kind, ExprKind::Array(_)) {
+                let message = if is_array {
+                    "a whole array is needed here"
+                } else {
+                    "one value is needed here, not an array"
+                };
+                self.report.error(&code::TYPE_MISMATCH, argument.span, message);
+            }
+        }
     }
 }

@@ -3,19 +3,26 @@
 mod declarations;
 mod expressions;
 mod lists;
+mod scopes;
 mod structure;
 
 use frontend::tree::Statement;
+use frontend::{Diagnostic, Severity};
 use ir::Format;
+
+pub use structure::require_end;
 
 use super::{Numbered, Program, Report};
 
-/// What the original could hold. Going past one of these is a feature.
+/// What the original could hold, and check. Going past a capacity is a feature.
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
     pub line_number: u32,
     pub array_elements: u64,
     pub string_length: u32,
+    /// Whether the original checked only each line by itself. A fault in what ties lines together
+    /// is then an error of the run, and a warning here.
+    pub checks_lines_alone: bool,
 }
 
 pub fn run(
@@ -24,16 +31,30 @@ pub fn run(
     format: &'static Format,
     report: &mut Report<'_>,
 ) {
-    structure::pair_loops(program, report);
-    structure::collect_functions(program, report);
+    structure::pair_loops(dialect, program, report);
+    scopes::collect(dialect, program, report);
     declarations::collect(dialect, program, report);
     for statement in program.all() {
         report.at(statement);
         structure::check_lines(dialect, program, statement, report);
         expressions::Checker { dialect, program, format, report }.statement(statement);
-        lists::check(statement, report);
+        lists::check(dialect, statement, report);
     }
     (dialect.check)(program, report);
+}
+
+impl Limits {
+    /// The diagnostic for an error that takes more than one line to see.
+    pub fn across_lines(&self, error: Diagnostic) -> Diagnostic {
+        if !self.checks_lines_alone {
+            return error;
+        }
+        Diagnostic {
+            severity: Severity::Warning,
+            message: format!("{}, which is an error if it matters to the run", error.message),
+            ..error
+        }
+    }
 }
 
 impl Report<'_> {

@@ -1,9 +1,10 @@
-//! What ties statements together: line numbers, loops and definitions.
+//! What ties statements together: line numbers and loops.
 
 use frontend::feature::numbered as feature;
-use frontend::tree::{Damage, LineRef, Name, Part, Statement, StatementKind, Type};
-use frontend::{Diagnostic, code};
+use frontend::tree::{Damage, LineRef, Name, Part, Statement, StatementKind};
+use frontend::{Diagnostic, Span, code};
 
+use crate::numbered::lower::Pairing;
 use crate::numbered::{Numbered, Program, Report};
 
 pub fn check_lines(
@@ -18,18 +19,45 @@ pub fn check_lines(
         statement.span,
     );
     for part in statement.parts() {
-        if let Part::Destination(line) | Part::Line(line) = part
-            && !program.lines.contains_key(&line.number)
-        {
-            report.add(missing_line(program, line));
+        match part {
+            Part::Destination(line) | Part::Line(line)
+                if !program.lines.contains_key(&line.number) =>
+            {
+                report.add(dialect.limits.across_lines(missing_line(program, line)));
+            }
+            Part::Destination(line)
+                if program.enclosing(program.position_of(line.number))
+                    != program.enclosing(program.position_of(statement.line)) =>
+            {
+                report.error(
+                    &code::MISPLACED_STATEMENT,
+                    line.span,
+                    "no jump may enter or leave a function",
+                );
+            }
+            _ => {}
         }
     }
-    match &statement.kind {
-        StatementKind::Restore(Some(line)) => report.uses(&feature::RESTORE_LINE, line.span),
-        StatementKind::Chain { line: Some(line), .. } => {
-            report.uses(&feature::CHAIN_LINE, line.span)
-        }
-        _ => {}
+    if let StatementKind::Restore(Some(line)) = &statement.kind {
+        report.uses(&feature::RESTORE_LINE, line.span);
+    }
+    if let Some(inner) = statement.inner().filter(|inner| !can_be_conditional(dialect, inner)) {
+        report.error(
+            &code::MISPLACED_STATEMENT,
+            inner.span,
+            "this statement must have a line to itself",
+        );
+    }
+}
+
+fn can_be_conditional(dialect: &Numbered, statement: &Statement) -> bool {
+    use StatementKind::*;
+    match statement.kind {
+        For(_) | Next(_) | Def(_) | FnEnd | Data(_) | Com(_) | Files(_) | Image(_) | Else(_)
+        | DoEnd | EndIf | While(_) | EndWhile | Repeat | Until(_) | Case(_) | When(_) | EndCase
+        | Proc(_) | EndProc => false,
+        Dim(_) => dialect.has(&feature::COMPUTED_DIM),
+        _ => true,
     }
 }
 
@@ -50,7 +78,7 @@ fn missing_line(program: &Program, line: LineRef) -> Diagnostic {
 }
 
 /// Pairs each FOR with its NEXT, as they are written.
-pub fn pair_loops(program: &mut Program, report: &mut Report<'_>) {
+pub fn pair_loops(dialect: &Numbered, program: &mut Program, report: &mut Report<'_>) {
     if program.has_damage(Damage::Loop) {
         return;
     }
@@ -62,9 +90,18 @@ pub fn pair_loops(program: &mut Program, report: &mut Report<'_>) {
             continue;
         };
         let depth = open.iter().rposition(|(_, other)| other.text == variable.text);
-        let error = |message| Diagnostic::error(&code::UNMATCHED_LOOP, variable.span, message);
+        let error = |message| {
+            dialect.limits.across_lines(Diagnostic::error(
+                &code::UNMATCHED_LOOP,
+                variable.span,
+                message,
+            ))
+        };
         match (&statement.kind, depth, open.last().copied()) {
-            (StatementKind::For(_), Some(depth), _) => {
+            (StatementKind::For(_), Some(depth), _)
+                if dialect.rules.loops.pairing == Pairing::Stack
+                    && !dialect.limits.checks_lines_alone =>
+            {
                 let error = error(format!("this loop is inside another on {}", variable.text));
                 let error = error.with_related(open[depth].1.span, "the outer loop");
                 report.at(statement).add(
@@ -75,7 +112,7 @@ pub fn pair_loops(program: &mut Program, report: &mut Report<'_>) {
                 open.remove(depth);
                 open.push((position, variable));
             }
-            (StatementKind::For(_), None, _) => open.push((position, variable)),
+            (StatementKind::For(_), ..) => open.push((position, variable)),
             (_, Some(depth), Some((_, inner))) => {
                 if depth + 1 < open.len() {
                     let error = error(format!(
@@ -99,29 +136,29 @@ pub fn pair_loops(program: &mut Program, report: &mut Report<'_>) {
         }
     }
     for (position, variable) in open {
-        let error = Diagnostic::error(&code::UNMATCHED_LOOP, variable.span, "this FOR has no NEXT");
+        let error = dialect.limits.across_lines(Diagnostic::error(
+            &code::UNMATCHED_LOOP,
+            variable.span,
+            "this FOR has no NEXT",
+        ));
         report
             .at(&program.statements[position])
             .add(error.with_help(format!("add `NEXT {}` where the loop ends", variable.text)));
     }
 }
 
-pub fn collect_functions(program: &mut Program, report: &mut Report<'_>) {
-    for (position, statement) in program.statements.iter().enumerate() {
-        let StatementKind::Def(definition) = &statement.kind else { continue };
-        let (name, report) = (&definition.name, report.at(statement));
-        report.uses_if(definition.params.len() > 1, &feature::SEVERAL_PARAMETERS, name.span);
-        let has_strings =
-            definition.params.iter().chain([name]).any(|name| name.ty() == Type::Text);
-        report.uses_if(has_strings, &feature::STRING_DEFINITION, name.span);
-        let first = *program.functions.entry(name.text.clone()).or_insert(position);
-        if first != position {
-            let error = Diagnostic::error(
-                &code::DECLARED_TWICE,
-                name.span,
-                format!("{} is defined twice", name.text),
-            );
-            report.add(error.with_related(program.statements[first].span, "the first definition"));
+/// For the dialects whose last statement must be END.
+pub fn require_end(program: &Program, report: &mut Report<'_>) {
+    let error = |span, message| Diagnostic::error(&code::MISPLACED_STATEMENT, span, message);
+    match program.statements.last() {
+        Some(last) if matches!(last.kind, StatementKind::End | StatementKind::Damaged(_)) => {}
+        Some(last) => {
+            let help = format!("add a line such as `{} END`", last.line + 1);
+            report.at(last).add(error(last.span, "the last statement must be END").with_help(help));
+        }
+        None => {
+            report.line = None;
+            report.add(error(Span::new(program.file, 0..0), "the file has no numbered lines"));
         }
     }
 }

@@ -1,7 +1,8 @@
 //! COM. Its variables are ordinary ones, which a program saves before CHAIN and loads at its start.
 
 use frontend::tree::{Declaration, Name, StatementKind, Type};
-use runtime::abi::shared;
+use ir::VariableId;
+use runtime::abi::{Family, shared};
 
 use super::Lowering;
 use crate::numbered::Program;
@@ -16,47 +17,39 @@ fn declarations(program: &Program) -> impl Iterator<Item = &Declaration> {
 impl Lowering<'_> {
     pub(super) fn is_in_common(&self, array: &Name) -> bool {
         declarations(self.program)
-            .any(|item| item.name.text == array.text && !item.subscripts.is_empty())
+            .any(|item| item.name.text == array.text && !item.bounds.is_empty())
     }
 
-    /// The variable, string or whole array that an item of COM declares.
-    fn declared(&mut self, item: &Declaration) -> ir::VariableId {
-        if item.name.ty() == Type::Number && !item.subscripts.is_empty() {
-            self.array(&item.name)
-        } else {
-            self.variable(&item.name)
-        }
+    /// Each variable, string or whole array in COM, and the functions that save and load it.
+    fn common_variables(&mut self) -> Vec<(VariableId, [&'static Family; 2])> {
+        let Some(functions) = self.dialect.rules.common else { return Vec::new() };
+        let program = self.program;
+        let declared = |item: &Declaration| {
+            let is_array = item.bounds.len() > usize::from(item.name.ty() == Type::Text);
+            let variable =
+                if is_array { self.array(&item.name) } else { self.variable(&item.name) };
+            (variable, functions(self.builder.load(variable).ty))
+        };
+        declarations(program).map(declared).collect()
     }
 
     pub fn load_common(&mut self) {
-        let functions = &self.dialect.rules.program_data;
-        for item in
-            declarations(self.program).filter(|_| self.starts.is_chained).collect::<Vec<_>>()
-        {
-            let variable = self.declared(item);
+        for (variable, [_, load]) in self.common_variables() {
             let value = self.builder.load(variable);
-            match value.ty {
-                ir::Type::Number(_) => {
-                    self.builder.assign(variable, self.call(functions.load_number, [value]))
-                }
-                ir::Type::Array(_) => self.perform(functions.load_array, [value]),
-                _ => self.perform(&shared::load_text, [value]),
+            let call = self.call_for(value.ty, load, [value]);
+            if call.ty == ir::Type::Unit {
+                self.builder.evaluate(call)
+            } else {
+                self.builder.assign(variable, call)
             }
         }
     }
 
     pub fn save_common(&mut self) {
-        let functions = &self.dialect.rules.program_data;
         self.perform(&shared::clear, []);
-        for item in declarations(self.program) {
-            let variable = self.declared(item);
+        for (variable, [save, _]) in self.common_variables() {
             let value = self.builder.load(variable);
-            let save = match value.ty {
-                ir::Type::Number(_) => functions.save_number,
-                ir::Type::Array(_) => functions.save_array,
-                _ => &shared::save_text,
-            };
-            self.perform(save, [value]);
+            self.builder.evaluate(self.call_for(value.ty, save, [value]));
         }
     }
 }

@@ -13,9 +13,16 @@ fn items(statements: &[Statement]) -> impl Iterator<Item = &tree::Datum> {
     })
 }
 
+fn spelled(constant: &str) -> Datum {
+    Datum::Text([&[runtime::hp3000::SPELLED_DATUM], constant.as_bytes()].concat())
+}
+
 impl Lowering<'_> {
     pub(super) fn load_data(&mut self) {
         let datum = |item: &tree::Datum| match item {
+            // A table holds numbers of one format, so these stay as they are spelled.
+            tree::Datum::Number(long, _) if long.contains('L') => spelled(long),
+            tree::Datum::Complex(re, im, _) => spelled(&format!("({re},{im})")),
             tree::Datum::Number(spelling, _) => Datum::Number(Literal::new(self.format, spelling)),
             tree::Datum::Text(text, _) => Datum::Text(text.clone()),
         };
@@ -28,20 +35,20 @@ impl Lowering<'_> {
                 items,
             });
             self.perform(
-                self.dialect.rules.program_data.load,
+                self.dialect.rules.load_data,
                 [Expr { ty: Type::Table(self.format), kind: ExprKind::Table(table) }],
             );
         }
     }
 
     pub(super) fn read(&mut self, target: &Reference) {
-        let number = self.call(self.dialect.rules.program_data.read_number, []);
+        let number = self.call(self.dialect.rules.read_number, []);
         self.store_either(target, number, Expr::call(&shared::read_text, []));
     }
 
     pub(super) fn restore(&mut self, line: Option<LineRef>) {
-        let before = &self.program.statements
-            [..line.map_or(0, |line| self.program.position_of(line.number))];
+        let position = line.and_then(|line| self.program.lines.get(&line.number));
+        let before = &self.program.statements[..position.copied().unwrap_or(0)];
         self.perform(&shared::restore, [Expr::int(items(before).count() as i64)]);
     }
 }

@@ -1,7 +1,7 @@
 //! Expressions.
 
-use frontend::tree::{self, ExprKind, Infix, Prefix, Reference};
-use ir::{BinaryOp, Expr, Relation, Type, UnaryOp};
+use frontend::tree::{self, ExprKind, Infix, NumberKind, Prefix, Reference};
+use ir::{BinaryOp, Expr, Relation, Role, Type, UnaryOp};
 use runtime::abi::shared;
 use runtime::number::Whole;
 
@@ -11,20 +11,60 @@ use crate::numbered::builtin::{Builtin, Meaning, Param};
 
 impl Lowering<'_> {
     pub fn number(&mut self, expr: &tree::Expr) -> Expr {
-        self.value(expr).to_number(self.format)
+        self.number_as(expr, NumberKind::Real)
+    }
+
+    pub fn number_as(&mut self, expr: &tree::Expr, kind: NumberKind) -> Expr {
+        let value = self.value(expr);
+        self.dialect.semantics.convert(self, value, kind)
+    }
+
+    fn scalar(&mut self, expr: &tree::Expr) -> Expr {
+        let value = self.value(expr);
+        if let Type::Object(_) = value.ty {
+            self.dialect.semantics.convert(self, value, NumberKind::Real)
+        } else {
+            value
+        }
     }
 
     pub fn condition(&mut self, expr: &tree::Expr) -> Expr {
-        self.value(expr).to_bool()
+        self.scalar(expr).to_bool()
     }
 
     pub fn integer(&mut self, expr: &tree::Expr, whole: Whole) -> Expr {
-        self.value(expr).to_int(whole)
+        self.scalar(expr).to_int(whole)
     }
 
-    /// A subscript, a position, a selector or a file number.
+    /// A position, a selector or a file number.
     pub fn subscript(&mut self, expr: &tree::Expr) -> Expr {
-        self.integer(expr, self.dialect.rules.subscripts)
+        self.dialect.semantics.index(self, expr)
+    }
+
+    /// Characters, or a number in its own type: what [`Self::store`] takes.
+    pub fn any(&mut self, expr: &tree::Expr, purpose: TextUse) -> Expr {
+        if expr.ty == tree::Type::Text { self.text(expr, purpose) } else { self.value(expr) }
+    }
+
+    /// Evaluates `value` once, for an expression that needs it more often.
+    pub fn sharing(
+        &mut self,
+        name: &str,
+        value: Expr,
+        body: impl FnOnce(&mut Self, Expr) -> Expr,
+    ) -> Expr {
+        let is_simple = |expr: &Expr| {
+            matches!(expr.kind, ir::ExprKind::Load(ir::Place::Variable(_)))
+                || expr.constant().is_some()
+        };
+        if is_simple(&value)
+            || matches!(&value.kind, ir::ExprKind::Defined(operand) if is_simple(operand))
+        {
+            return body(self, value);
+        }
+        let variable = self.builder.variable(name, value.ty, Role::Temporary);
+        let body = body(self, self.builder.load(variable));
+        Expr { ty: body.ty, kind: ir::ExprKind::Let(variable, value.into(), body.into()) }
     }
 
     pub fn text(&mut self, expr: &tree::Expr, purpose: TextUse) -> Expr {
@@ -40,7 +80,10 @@ impl Lowering<'_> {
     }
 
     /// In whichever type comes most directly: a relation stays a truth value, and LEN an integer.
-    fn value(&mut self, expr: &tree::Expr) -> Expr {
+    pub fn value(&mut self, expr: &tree::Expr) -> Expr {
+        if let Some(value) = self.dialect.semantics.value(self, expr) {
+            return value;
+        }
         match &expr.kind {
             ExprKind::Number(spelling) => Expr::number(self.format, spelling),
             ExprKind::Text(text) => Expr::bytes(text),
@@ -49,14 +92,14 @@ impl Lowering<'_> {
             }
             ExprKind::Reference(reference) => {
                 let value = self.unchecked(reference);
-                let is_parameter = reference.subscripts.is_empty()
-                    && self.parameters.contains_key(&reference.name.text);
-                if self.dialect.rules.starts_undefined && !is_parameter {
-                    value.defined()
-                } else {
-                    value
-                }
+                let is_parameter =
+                    |id| matches!(self.builder.module.variables[id].role, Role::Parameter(_));
+                let is_given = matches!(value.kind, ir::ExprKind::Load(ir::Place::Variable(id)) if is_parameter(id));
+                let may_be_undefined =
+                    self.dialect.rules.starts_undefined && matches!(value.ty, Type::Number(_));
+                if may_be_undefined && !is_given { value.defined() } else { value }
             }
+            ExprKind::Array(name) => self.whole_array(name),
             ExprKind::Builtin(name, arguments) => self.builtin(name, arguments),
             ExprKind::Call(name, arguments) => self.invoke(name, arguments),
             ExprKind::Group(inner) | ExprKind::Prefix(Prefix::Plus, inner) => self.value(inner),
@@ -73,55 +116,109 @@ impl Lowering<'_> {
     }
 
     fn text_reference(&mut self, reference: &Reference, purpose: TextUse) -> Expr {
-        let variable = self.variable(&reference.name);
-        let (text, positions) =
-            (self.builder.load(variable), self.subscripts(&reference.subscripts));
+        let (text, positions) = self.text_place(reference);
         if positions.is_empty() {
             characters(text)
         } else {
-            self.dialect.semantics.substring(text, positions, purpose)
+            self.dialect.semantics.substring(self, text, positions, purpose)
         }
     }
 
     fn infix(&mut self, operator: Infix, left: &tree::Expr, right: &tree::Expr) -> Expr {
-        let op = match operator {
-            Infix::Relation(relation) => return self.relation(relation, left, right),
-            Infix::And => return self.condition(left).binary(BinaryOp::And, self.condition(right)),
-            Infix::Or => return self.condition(left).binary(BinaryOp::Or, self.condition(right)),
-            Infix::Power => {
-                let operands = [self.number(left), self.number(right)];
-                return self.call(self.dialect.rules.power, operands);
+        match operator {
+            Infix::Relation(relation) => self.relation(relation, left, right),
+            Infix::And => self.condition(left).binary(BinaryOp::And, self.condition(right)),
+            Infix::Or => self.condition(left).binary(BinaryOp::Or, self.condition(right)),
+            _ if left.ty == tree::Type::Text => {
+                let operands = [self.text(left, TextUse::Other), self.text(right, TextUse::Other)];
+                Expr::call(
+                    self.dialect.rules.join_texts.expect("a dialect that joins strings says how"),
+                    operands,
+                )
             }
-            Infix::Multiply => BinaryOp::Multiply,
-            Infix::Divide => BinaryOp::Divide,
-            Infix::Add => BinaryOp::Add,
-            Infix::Subtract => BinaryOp::Subtract,
-            Infix::Minimum => BinaryOp::Minimum,
-            Infix::Maximum => BinaryOp::Maximum,
-        };
-        self.number(left).binary(op, self.number(right))
+            _ => {
+                let (left, right) = (self.number(left), self.number(right));
+                self.arithmetic(operator, left, right)
+            }
+        }
     }
 
-    pub fn relation(
+    /// An operator on two numbers of one format.
+    pub fn arithmetic(&mut self, operator: Infix, left: Expr, right: Expr) -> Expr {
+        let op = match (operator, self.dialect.rules.division) {
+            (Infix::Power, _) => {
+                return self.call_for(left.ty, self.dialect.rules.power, [left, right]);
+            }
+            (Infix::Quotient, Some([function, _])) | (Infix::Remainder, Some([_, function])) => {
+                return self.call(function, [left, right]);
+            }
+            (Infix::Remainder, None) => return self.floored_remainder(left, right),
+            (Infix::Relation(relation), _) => return left.compare(lowered(relation), right),
+            (Infix::Multiply, _) => BinaryOp::Multiply,
+            (Infix::Divide, _) => BinaryOp::Divide,
+            (Infix::Add, _) => BinaryOp::Add,
+            (Infix::Subtract, _) => BinaryOp::Subtract,
+            (Infix::Minimum, _) => BinaryOp::Minimum,
+            (Infix::Maximum, _) => BinaryOp::Maximum,
+            (Infix::Quotient | Infix::Join | Infix::And | Infix::Or, _) => {
+                unreachable!("it is no arithmetic of this dialect")
+            }
+        };
+        left.binary(op, right)
+    }
+
+    fn floored_remainder(&mut self, dividend: Expr, divisor: Expr) -> Expr {
+        self.sharing("dividend", dividend, |lowering, a| {
+            lowering.sharing("divisor", divisor, |_, b| {
+                let quotient = a.clone().binary(BinaryOp::Divide, b.clone()).unary(UnaryOp::Floor);
+                a.binary(BinaryOp::Subtract, b.binary(BinaryOp::Multiply, quotient))
+            })
+        })
+    }
+
+    fn relation(
         &mut self,
         relation: tree::Relation,
         left: &tree::Expr,
         right: &tree::Expr,
     ) -> Expr {
-        let relation = match relation {
-            tree::Relation::Equal => Relation::Equal,
-            tree::Relation::NotEqual => Relation::NotEqual,
-            tree::Relation::Less => Relation::Less,
-            tree::Relation::LessOrEqual => Relation::LessOrEqual,
-            tree::Relation::Greater => Relation::Greater,
-            tree::Relation::GreaterOrEqual => Relation::GreaterOrEqual,
-        };
         let (left, right) = (self.item(left, TextUse::Other), self.item(right, TextUse::Other));
+        self.compare(lowered(relation), left, right)
+    }
+
+    /// Of two numbers, or of the characters of two strings.
+    pub fn compare(&self, relation: Relation, left: Expr, right: Expr) -> Expr {
         match left.ty {
             Type::Bytes => Expr::call(self.dialect.rules.compare_texts, [left, right])
                 .compare(relation, Expr::int(0)),
             _ => left.compare(relation, right),
         }
+    }
+
+    /// The arguments of a function or command of the dialect, as the runtime takes them.
+    pub fn arguments(&mut self, params: &[Param], arguments: &[tree::Expr]) -> Vec<Expr> {
+        let params = params.iter().filter(|param| **param != Param::Status);
+        let argument =
+            |(argument, param): (&tree::Expr, &Param)| match (*param, argument.as_reference()) {
+                (Param::Ignored, reference) => {
+                    let is_harmless = reference.is_some_and(|simple| simple.subscripts.is_empty())
+                        && !self.dialect.rules.starts_undefined;
+                    let value = self.value(argument);
+                    if !is_harmless && value.constant().is_none() {
+                        self.builder.evaluate(value);
+                    }
+                    None
+                }
+                (Param::Unchecked, Some(reference)) => Some(self.unchecked(reference)),
+                (Param::Number | Param::Unchecked | Param::Status, _) => {
+                    Some(self.number(argument))
+                }
+                (Param::Integer(whole), _) => Some(self.integer(argument, whole)),
+                (Param::Index, _) => Some(self.subscript(argument)),
+                (Param::Text, _) => Some(self.text(argument, TextUse::Other)),
+                (Param::Array, _) => Some(self.value(argument)),
+            };
+        arguments.iter().zip(params).filter_map(argument).collect()
     }
 
     fn builtin_arguments(
@@ -130,12 +227,7 @@ impl Lowering<'_> {
         arguments: &[tree::Expr],
     ) -> (&'static Builtin, Vec<Expr>) {
         let builtin = self.dialect.syntax.builtin(name).expect("the lexer found it in this table");
-        let argument = |(argument, param): (&tree::Expr, &Param)| match *param {
-            Param::Number => self.number(argument),
-            Param::Integer(whole) => self.integer(argument, whole),
-            Param::Text => self.text(argument, TextUse::Other),
-        };
-        (builtin, arguments.iter().zip(builtin.params).map(argument).collect())
+        (builtin, self.arguments(builtin.params, arguments))
     }
 
     fn builtin(&mut self, name: &str, arguments: &[tree::Expr]) -> Expr {
@@ -143,7 +235,8 @@ impl Lowering<'_> {
         match builtin.meaning {
             Meaning::Operator(op) => arguments.remove(0).unary(op),
             Meaning::Call(function) | Meaning::Carriage(function, _) => {
-                self.call(function, arguments)
+                let ty = arguments.first().map_or(Type::Unit, |first| first.ty);
+                self.call_for(ty, function, arguments)
             }
             Meaning::Length => length(arguments.remove(0)),
         }
@@ -159,6 +252,17 @@ impl Lowering<'_> {
             return self.call(formatted, arguments);
         }
         self.value(item)
+    }
+}
+
+fn lowered(relation: tree::Relation) -> Relation {
+    match relation {
+        tree::Relation::Equal => Relation::Equal,
+        tree::Relation::NotEqual => Relation::NotEqual,
+        tree::Relation::Less => Relation::Less,
+        tree::Relation::LessOrEqual => Relation::LessOrEqual,
+        tree::Relation::Greater => Relation::Greater,
+        tree::Relation::GreaterOrEqual => Relation::GreaterOrEqual,
     }
 }
 

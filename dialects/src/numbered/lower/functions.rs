@@ -2,98 +2,184 @@
 
 use std::collections::HashSet;
 
-use frontend::tree::{self, Definition, ExprKind, Name};
-use ir::{Expr, Function, Passing, ReportedLine, Role, Terminator, Type};
+use frontend::feature::numbered::MULTI_LINE_FUNCTION;
+use frontend::tree::{self, Definition, ExprKind, Name, Parameter, Statement, StatementKind};
+use ir::{Expr, Function, FunctionId, Layout, Passing, ReportedLine, Role, Terminator, Type};
 use runtime::Fault;
 use runtime::abi::shared;
 
-use super::{Lowering, TextUse};
+use super::{Lowering, TextUse, characters};
 
 impl Lowering<'_> {
-    fn type_of(&self, name: &Name) -> Type {
-        if name.ty() == tree::Type::Text {
-            Type::Object(&shared::text::TYPE)
-        } else {
-            Type::Number(self.format)
-        }
-    }
-
-    pub(super) fn define_functions(&mut self) {
+    pub fn define_functions(&mut self) {
         let program = self.program;
-        let definitions = || {
-            program
-                .functions
-                .iter()
-                .filter_map(|(name, &position)| Some((program.definition(name)?, position)))
+        for (name, &position) in &program.functions {
+            let function = self.new_function(position);
+            self.functions.insert(name.clone(), function);
+        }
+        program
+            .functions
+            .iter()
+            .for_each(|(name, &position)| self.define(self.functions[name], position));
+    }
+
+    /// An empty function for the DEF at a position.
+    pub fn new_function(&mut self, position: usize) -> FunctionId {
+        let name = &self.definition_at(position).name;
+        let function = Function {
+            gosub_limit: self.dialect.rules.gosub_limit,
+            ..Function::new(&*name.text, self.type_of(name, false))
         };
-        for (definition, _) in definitions() {
-            let function = Function::new(&*definition.name.text, self.type_of(&definition.name));
-            self.functions
-                .insert(definition.name.text.clone(), self.builder.module.functions.push(function));
-        }
-        for (definition, position) in definitions() {
-            let cursor = self.builder.switch_to(self.functions[&definition.name.text]);
-            self.builder.origin.reported = ReportedLine::Caller;
-            self.locate(&program.statements[position]);
-            self.define(definition);
-            self.builder.switch_back(cursor);
-        }
+        self.builder.module.functions.push(function)
     }
 
-    fn define(&mut self, definition: &Definition) {
-        for param in &definition.params {
+    /// Lowers the DEF at a position into `function`.
+    pub fn define(&mut self, function: FunctionId, position: usize) {
+        let (definition, cursor) = (self.definition_at(position), self.builder.switch_to(function));
+        self.builder.origin.reported = ReportedLine::Caller;
+        self.locate(&self.program.statements[position]);
+        self.position = position;
+        definition.params.iter().for_each(|param| self.receive(param));
+        if self.called_from(&definition.name).contains(&*definition.name.text) {
+            // A formula has no way to stop calling itself.
+            if !self.dialect.has(&MULTI_LINE_FUNCTION) {
+                self.builder.raise(Fault::OutOfMemory);
+            }
+            self.builder.function().reentrant = true;
+            self.perform(&shared::check_stack, []);
+        }
+        match &definition.formula {
+            Some(formula) => self.exit_with(definition, formula),
+            None => {
+                self.builder.origin.reported = ReportedLine::Own;
+                self.body(Some(position), &mut Self::statement);
+            }
+        }
+        self.builder.switch_back(cursor);
+    }
+
+    fn receive(&mut self, Parameter { name, rank, .. }: &Parameter) {
+        if *rank > 0 {
             let variable = self.builder.variable(
-                &*param.text,
-                self.type_of(param),
-                Role::Parameter(Passing::Value),
+                &*name.text,
+                Type::Array(self.element_of(name)),
+                Role::Parameter(Passing::Mutable),
             );
-            self.parameters.insert(param.text.clone(), variable);
+            self.builder.module.variables[variable].layout =
+                Some(Layout { first: self.first_subscript, fixed: None });
+            return self.bind(name, true, variable);
         }
-        // A formula has no way to stop calling itself.
-        if self.calls_itself(definition) {
-            self.builder.raise(Fault::OutOfMemory);
-        } else {
-            let result = self.owned_item(&definition.body);
-            self.builder.terminate(Terminator::Exit(Some(result)));
+        let variable = self.builder.variable(
+            &*name.text,
+            self.type_of(name, false),
+            Role::Parameter(Passing::Value),
+        );
+        match self.dialect.rules.parameter_capacity.filter(|_| name.ty() == tree::Type::Text) {
+            Some(capacity) => {
+                self.capacities.insert(self.program.key(name, false), capacity);
+                self.store_in(&name.clone().into(), self.builder.load(variable));
+            }
+            None => self.bind(name, false, variable),
         }
-        self.parameters.clear();
     }
 
-    /// A number, or a string of its own.
-    fn owned_item(&mut self, expr: &tree::Expr) -> Expr {
-        let value = self.item(expr, TextUse::Other);
-        if value.ty == Type::Bytes { Expr::call(&shared::copy_of, [value]) } else { value }
+    /// RETURN with a value.
+    pub(super) fn give_result(&mut self, value: &tree::Expr) {
+        let start =
+            self.program.enclosing(self.position).expect("the checks found it in a function");
+        self.exit_with(self.definition_at(start), value);
     }
 
-    fn calls_itself(&self, definition: &Definition) -> bool {
-        let (mut called, mut pending) = (HashSet::new(), vec![definition]);
-        while let Some(caller) = pending.pop() {
-            caller.body.walk(&mut |expr| match &expr.kind {
-                ExprKind::Call(name, _) if called.insert(&name.text) => {
-                    pending.extend(self.program.definition(&name.text))
-                }
-                _ => {}
+    fn exit_with(&mut self, definition: &Definition, value: &tree::Expr) {
+        let result = self.owned(value, &definition.name);
+        self.builder.current_block();
+        self.builder.terminate(Terminator::Exit(Some(result)));
+    }
+
+    /// A value for a parameter or a result: a number of its type, or a string of its own.
+    fn owned(&mut self, expr: &tree::Expr, receiver: &Name) -> Expr {
+        if expr.ty != tree::Type::Text {
+            return self.number_as(expr, self.program.kind_of(receiver, false));
+        }
+        Expr::call(&shared::copy_of, [characters(self.text(expr, TextUse::Other))])
+    }
+
+    /// The functions that one calls in its own text.
+    fn callees(&self, function: &str) -> Vec<&Name> {
+        let (program, mut names) = (self.program, Vec::new());
+        let body = program
+            .functions
+            .get(function)
+            .map_or(&[][..], |start| &program.statements[*start..=program.scopes[start].end]);
+        for statement in body.iter().flat_map(Statement::nested) {
+            statement.walk(&mut |expr| {
+                names.extend(if let ExprKind::Call(name, _) = &expr.kind {
+                    Some(name)
+                } else {
+                    None
+                })
             });
         }
-        called.contains(&definition.name.text)
+        names
+    }
+
+    /// The functions that can run before this one returns.
+    fn called_from(&self, function: &Name) -> HashSet<&str> {
+        let (mut called, mut pending) = (HashSet::new(), self.callees(&function.text));
+        while let Some(name) = pending.pop() {
+            if called.insert(&*name.text) {
+                pending.extend(self.callees(&name.text));
+            }
+        }
+        called
+    }
+
+    /// How many calls can be open at once, from a call of this function on.
+    fn depth_of_calls(&self, function: &Name) -> u32 {
+        let (mut level, mut depth) = (HashSet::from([&*function.text]), 0);
+        while !level.is_empty() && depth <= self.dialect.rules.gosub_limit {
+            level = level
+                .into_iter()
+                .flat_map(|caller| self.callees(caller))
+                .map(|name| &*name.text)
+                .collect();
+            depth += 1;
+        }
+        depth
     }
 
     pub(super) fn invoke(&mut self, name: &Name, arguments: &[tree::Expr]) -> Expr {
+        if self.dialect.rules.calls_are_gosubs && self.is_in_main_line() {
+            self.builder.push(ir::StatementKind::RequireGosubRoom(self.depth_of_calls(name)));
+        }
         let definition = self.program.definition(&name.text);
+        let formula = definition.and_then(|definition| definition.formula.as_ref());
         let mut values = Vec::new();
         for (position, argument) in arguments.iter().enumerate() {
-            let is_ignored = definition.is_some_and(|definition| {
-                !mentions(&definition.body, &definition.params[position])
-            });
-            values.push(match argument.as_reference() {
+            let param = definition.map_or(name, |definition| &definition.params[position].name);
+            let is_ignored = self.program.kinds.is_empty()
+                && formula.is_some_and(|formula| !mentions(formula, param));
+            values.push(match &argument.kind {
                 // Passing an undefined variable is no use of it.
-                Some(reference) if is_ignored && argument.ty == tree::Type::Number => {
+                ExprKind::Reference(reference)
+                    if is_ignored && argument.ty == tree::Type::Number =>
+                {
                     self.unchecked(reference)
                 }
-                _ => self.owned_item(argument),
+                ExprKind::Array(array) => self.whole_array(array),
+                _ => self.owned(argument, param),
             });
         }
         self.builder.invoke(self.functions[&name.text], values)
+    }
+}
+
+impl<'a> Lowering<'a> {
+    fn definition_at(&self, position: usize) -> &'a Definition {
+        match &self.program.statements[position].kind {
+            StatementKind::Def(definition) => definition,
+            _ => unreachable!("the checks found a DEF there"),
+        }
     }
 }
 

@@ -4,28 +4,36 @@ mod common;
 mod data;
 mod expr;
 mod functions;
+mod guard;
+mod lists;
 mod loops;
-mod pairing;
+mod matrix;
+
 mod rules;
 mod statement;
 mod variables;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 
 use frontend::Sources;
-use frontend::tree::{Statement, StatementKind};
+use frontend::tree::{Part, Statement, StatementKind};
 use ir::{
     BlockId, Builder, Expr, Format, Function, FunctionId, Module, Origin, Relation, Terminator,
     Type, VariableId,
 };
 use runtime::abi::{Family, shared};
 
-pub(crate) use rules::program_data;
-pub use rules::{ProgramData, Rules, Semantics, TextUse};
-pub use variables::Target;
+pub use guard::Handler;
+pub use lists::Printer;
+pub use matrix::Matrices;
+pub(crate) use matrix::matrices;
+pub(crate) use rules::common_functions;
+pub use rules::{Counting, LoopFaults, LoopRules, Pairing, Rules, Semantics, TextUse};
+pub use variables::{Target, characters};
 
-use super::{Numbered, Program};
+use super::flow::Routes;
+use super::{ArrayInfo, Numbered, Program};
 use crate::Options;
 use crate::dialect::Unit;
 use loops::Loops;
@@ -45,8 +53,13 @@ pub fn build(
         builder.function().gosub_limit = dialect.rules.gosub_limit;
         match &unit.program {
             Ok(program) => {
-                let starts = Starts::of(dialect, units, &unit.name);
-                Lowering::new(dialect, program, builder, sources, options, starts).run();
+                let mut starts = Starts::of(dialect, units, &unit.name);
+                // What it invokes leaves it COM, as a CHAIN would.
+                starts.is_chained |=
+                    program.has(|kind| matches!(kind, StatementKind::Chain { returns: true, .. }));
+                dialect.semantics.program(&mut Lowering::new(
+                    dialect, program, builder, sources, options, starts,
+                ));
             }
             Err(error) => {
                 builder.origin.basic_line = error.basic_line.unwrap_or(0);
@@ -70,11 +83,12 @@ impl Starts {
     fn of(dialect: &Numbered, units: &[Unit<Program>], name: &str) -> Self {
         let mut starts = Self { is_chained: false, lines: Some(BTreeSet::new()) };
         for statement in units.iter().flat_map(|unit| &unit.program).flat_map(Program::all) {
-            let StatementKind::Chain { name: target, line } = &statement.kind else { continue };
-            let target = target.as_text().map(|target| {
-                frontend::program_name((dialect.rules.program_name)(target).as_ref())
-            });
-            if target.is_none_or(|target| target == name) {
+            let StatementKind::Chain { name: target, line, .. } = &statement.kind else { continue };
+            let named = |text| {
+                (dialect.rules.program_name)(text).map(|name| frontend::program_name(name.as_ref()))
+            };
+            let target = target.as_text().map(named);
+            if target.is_none_or(|target| target.as_deref() == Some(name)) {
                 starts.is_chained = true;
                 match (line.as_ref().map(frontend::tree::Expr::as_integer), &mut starts.lines) {
                     (Some(Some(line)), Some(lines)) => _ = lines.insert(line),
@@ -88,15 +102,10 @@ impl Starts {
 
     /// Each line that the program may be asked to start at or before, and its first statement.
     fn entries(&self, program: &Program) -> Vec<(u32, usize)> {
-        match &self.lines {
-            Some(lines) => lines.iter().map(|&line| (line, program.position_of(line))).collect(),
-            None => program
-                .lines
-                .iter()
-                .map(|(&line, &position)| (line, position))
-                .chain([(u32::MAX, program.statements.len())])
-                .collect(),
-        }
+        let all = || program.lines.keys().copied().chain([u32::MAX]).collect();
+        let lines: BTreeSet<u32> = self.lines.clone().unwrap_or_else(all);
+        let entries = lines.into_iter().map(|line| (line, program.position_of(line)));
+        entries.filter(|&(_, position)| program.enclosing(position).is_none()).collect()
     }
 }
 
@@ -110,15 +119,20 @@ pub struct Lowering<'a> {
     pub starts: Starts,
     /// The position of the statement being lowered.
     pub position: usize,
-    sources: &'a Sources,
+    pub sources: &'a Sources,
+    /// The program's arrays and strings, and what more a dialect has proved of them.
+    pub arrays: BTreeMap<Rc<str>, ArrayInfo>,
+    pub capacities: BTreeMap<Rc<str>, u32>,
+    pub first_subscript: i64,
+    /// What a call of each name runs.
+    pub functions: HashMap<Rc<str>, FunctionId>,
+    /// Where control goes if the statement fails, in a program that traps errors.
+    pub handler: Option<Handler>,
     entry: FunctionId,
     /// For each statement that is jumped to, and for the end after the last.
     blocks: HashMap<usize, BlockId>,
-    /// By name, and whether it is an array.
+    /// By [`Program::key`], and whether it is an array.
     variables: HashMap<(Rc<str>, bool), VariableId>,
-    /// Those of the function being lowered.
-    parameters: HashMap<Rc<str>, VariableId>,
-    functions: HashMap<Rc<str>, FunctionId>,
     loops: Loops,
 }
 
@@ -131,8 +145,10 @@ impl<'a> Lowering<'a> {
         options: Options,
         starts: Starts,
     ) -> Self {
-        let (blocks, variables, parameters, functions, loops) = Default::default();
+        let (blocks, variables, functions, loops, handler, position) = Default::default();
         let (format, entry) = (dialect.rules.format(options.numbers), builder.function_id());
+        let (arrays, capacities, first_subscript) =
+            (program.arrays.clone(), program.capacities.clone(), dialect.rules.first_subscript);
         Self {
             dialect,
             program,
@@ -140,37 +156,63 @@ impl<'a> Lowering<'a> {
             format,
             options,
             starts,
-            position: 0,
+            position,
             sources,
+            arrays,
+            capacities,
+            first_subscript,
+            functions,
+            handler,
             entry,
             blocks,
             variables,
-            parameters,
-            functions,
             loops,
         }
     }
 
-    fn run(mut self) {
-        let entries = self.starts.entries(self.program);
-        self.plan_loops(&entries);
-        self.define_functions();
+    /// The ways through the program, if it has no blocks.
+    pub fn routes(&self) -> Routes {
+        let entries = self.starts.entries(self.program).into_iter().map(|(_, position)| position);
+        Routes::of(self.program, [0].into_iter().chain(entries).collect())
+    }
+
+    /// Lowers the main line of the program, with `statement` for each of its statements.
+    pub fn main_line(&mut self, statement: &mut dyn FnMut(&mut Self, &'a Statement)) {
         self.load_data();
-        self.load_common();
-        self.dialect.semantics.start(&mut self);
+        if self.starts.is_chained {
+            self.load_common();
+        }
+        self.dialect.semantics.start(self);
         self.builder.origin = Origin::default();
-        self.go_to_start(&entries);
-        for part in self.program.all().flat_map(Statement::parts) {
-            if let frontend::tree::Part::Destination(line) = part {
+        self.go_to_start();
+        self.body(None, statement);
+        self.begin(self.program.statements.len());
+        self.finish();
+    }
+
+    /// Lowers the statements of the function defined at a position, or those of none.
+    fn body(
+        &mut self,
+        function: Option<usize>,
+        statement: &mut dyn FnMut(&mut Self, &'a Statement),
+    ) {
+        let program = self.program;
+        let range = function
+            .map_or(0..program.statements.len(), |start| start + 1..program.scopes[&start].end + 1);
+        let own = || range.clone().filter(|&position| program.enclosing(position) == function);
+        for part in own()
+            .flat_map(|position| program.statements[position].nested())
+            .flat_map(Statement::parts)
+        {
+            if let Part::Destination(line) = part {
                 self.line_block(line.number);
             }
         }
-        for (position, statement) in self.program.statements.iter().enumerate() {
+        for position in own() {
             self.begin(position);
-            self.statement(statement);
+            statement(self, &program.statements[position]);
+            self.dialect.semantics.after_statement(self);
         }
-        self.begin(self.program.statements.len());
-        self.finish();
     }
 
     fn begin(&mut self, position: usize) {
@@ -181,11 +223,12 @@ impl<'a> Lowering<'a> {
         self.builder.current_block();
     }
 
-    fn go_to_start(&mut self, entries: &[(u32, usize)]) {
+    fn go_to_start(&mut self) {
+        let entries = self.starts.entries(self.program);
         if !entries.is_empty() {
             let (line, first) =
                 (self.builder.hold("start", Expr::call(&shared::start_line, [])), (0, 0));
-            for &(highest, position) in [first].iter().chain(entries) {
+            for &(highest, position) in [first].iter().chain(&entries) {
                 let block = self.block_at(position);
                 self.builder.jump_if(
                     line.clone().compare(Relation::LessOrEqual, Expr::int(highest.into())),
@@ -198,7 +241,20 @@ impl<'a> Lowering<'a> {
     /// Ends the program normally.
     pub fn finish(&mut self) {
         self.dialect.semantics.finish(self);
-        self.builder.terminate(Terminator::Exit(None));
+        self.leave();
+    }
+
+    /// Leaves the program, even from inside a function.
+    pub fn leave(&mut self) {
+        if self.is_in_main_line() {
+            self.builder.terminate(Terminator::Exit(None))
+        } else {
+            self.perform(&shared::stop, [])
+        }
+    }
+
+    pub fn is_in_main_line(&self) -> bool {
+        self.builder.function_id() == self.entry
     }
 
     /// Makes what is lowered next belong to this statement.
@@ -230,6 +286,19 @@ impl<'a> Lowering<'a> {
     /// A call of the runtime, in the program's number format.
     pub fn call(&self, function: &Family, arguments: impl Into<Vec<Expr>>) -> Expr {
         Expr::call_in(self.format, function, arguments)
+    }
+
+    /// A call of the runtime, in the number format that goes with a type.
+    pub fn call_for(&self, ty: Type, function: &Family, arguments: impl Into<Vec<Expr>>) -> Expr {
+        Expr::call_in(self.format_of(ty), function, arguments)
+    }
+
+    /// The format of a number or an array of them, and otherwise the program's.
+    pub fn format_of(&self, ty: Type) -> &'static Format {
+        match ty {
+            Type::Number(format) | Type::Array(ir::Element::Number(format)) => format,
+            _ => self.format,
+        }
     }
 
     /// A call as a statement.

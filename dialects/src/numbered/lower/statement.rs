@@ -1,9 +1,12 @@
 //! The statements that mean the same in every dialect.
 
-use frontend::tree::{self, Assignment, Branch, Jump, LineRef, Statement, StatementKind};
+use frontend::tree::{
+    self, Assignment, Branch, Command, Entry, Jump, LineRef, Statement, StatementKind,
+};
 use ir::Terminator;
 
 use super::{Lowering, TextUse};
+use crate::numbered::builtin::Form;
 
 impl Lowering<'_> {
     pub fn statement(&mut self, statement: &Statement) {
@@ -27,10 +30,17 @@ impl Lowering<'_> {
             StatementKind::For(header) => self.enter_loop(header),
             StatementKind::Next(variable) => self.next(variable),
             StatementKind::Stop | StatementKind::End => self.finish(),
-            StatementKind::Read { targets, .. } => {
-                targets.iter().for_each(|target| self.read(target))
+            StatementKind::Read { entry: Entry::Values, items, .. } => {
+                self.each_variable(items, &mut Self::read)
             }
+            StatementKind::Read { items, .. } => self.each_variable(items, &mut Self::read_matrix),
             StatementKind::Restore(line) => self.restore(*line),
+            StatementKind::Mat { target, value } => self.assign_matrix(target, value),
+            StatementKind::Redim(arrays) => {
+                arrays.iter().for_each(|array| _ = self.reshaped(&array.name, &array.subscripts))
+            }
+            StatementKind::Result(value) => self.give_result(value),
+            StatementKind::Command(command) => self.command(command),
             StatementKind::Damaged(_)
             | StatementKind::Dim(_)
             | StatementKind::Com(_)
@@ -38,33 +48,62 @@ impl Lowering<'_> {
             | StatementKind::Data(_)
             | StatementKind::Image(_)
             | StatementKind::Files(_) => {}
-            StatementKind::Input { .. }
-            | StatementKind::Print(_)
-            | StatementKind::Mat { .. }
-            | StatementKind::Enter { .. }
-            | StatementKind::Assign { .. }
-            | StatementKind::IfEnd { .. }
-            | StatementKind::Chain { .. } => {
-                unreachable!("a dialect that has the statement lowers it")
-            }
+            _ => unreachable!("a dialect that has the statement lowers it"),
         }
     }
 
+    fn command(&mut self, command: &Command) {
+        let form = self.form(command);
+        let channel = command
+            .channel
+            .iter()
+            .flat_map(|channel| [&channel.number].into_iter().chain(&channel.record));
+        let mut arguments: Vec<_> = channel.map(|number| self.subscript(number)).collect();
+        arguments.extend(self.arguments(form.params, &command.arguments));
+        let Some(call) = form.function.map(|function| self.call(function, arguments)) else {
+            return;
+        };
+        match &command.status {
+            Some(status) => {
+                let target = self.target(status);
+                self.store(target, call);
+            }
+            None => self.builder.evaluate(call),
+        }
+    }
+
+    /// The name that a CHAIN gives, and its line or 0.
+    pub fn chain_arguments(
+        &mut self,
+        name: &tree::Expr,
+        line: Option<&tree::Expr>,
+    ) -> [ir::Expr; 2] {
+        [
+            self.text(name, TextUse::Other),
+            line.map_or(ir::Expr::int(0), |line| self.subscript(line)),
+        ]
+    }
+
+    pub fn form(&self, command: &Command) -> &'static Form {
+        &self.dialect.syntax.command(command.name).expect("the lexer found it in this table").forms
+            [command.form]
+    }
+
     /// Subscripts are evaluated from the left, then the value, and the stores go from the right.
-    fn assignment(&mut self, assignment: &Assignment) {
+    pub fn assignment(&mut self, assignment: &Assignment) {
         if let [only] = &assignment.targets[..] {
             let (target, value) =
-                (self.target(only), self.item(&assignment.value, TextUse::Assignment));
+                (self.target(only), self.any(&assignment.value, TextUse::Assignment));
             return self.store(target, value);
         }
         let targets: Vec<_> =
             assignment.targets.iter().map(|target| self.held_target(target)).collect();
-        let value = self.item(&assignment.value, TextUse::Assignment);
+        let value = self.any(&assignment.value, TextUse::Assignment);
         let value = self.builder.hold("value", value);
         targets.into_iter().rev().for_each(|target| self.store(target, value.clone()));
     }
 
-    fn jump(&mut self, jump: Jump, line: LineRef) {
+    pub fn jump(&mut self, jump: Jump, line: LineRef) {
         let target = self.line_block(line.number);
         match jump {
             Jump::Goto => self.builder.jump(target),
@@ -75,19 +114,42 @@ impl Lowering<'_> {
     /// A selector out of range does nothing.
     fn computed_jump(&mut self, jump: Jump, selector: &tree::Expr, lines: &[LineRef]) {
         let selector = self.subscript(selector);
-        let targets: Vec<_> = lines.iter().map(|line| self.line_block(line.number)).collect();
         if jump == Jump::Goto {
-            return self.builder.switch(selector, (1..).zip(targets).collect());
+            let targets = lines.iter().map(|line| self.line_block(line.number));
+            let cases = (1..).zip(targets).collect();
+            return self.builder.switch(selector, cases);
         }
-        let calls: Vec<_> = targets.iter().map(|_| self.builder.new_block()).collect();
-        self.builder.switch(selector, (1..).zip(calls.iter().copied()).collect());
-        let then = self.builder.new_block();
-        self.builder.jump(then);
-        for (call, target) in calls.into_iter().zip(targets) {
-            self.builder.enter(call);
-            self.builder.terminate(Terminator::Gosub { target, then });
+        self.select(selector, (1..).zip(lines), |lowering, line| lowering.jump(jump, *line));
+    }
+
+    /// Lowers the one of `cases` whose number the selector has, if any, and goes on.
+    pub fn select<T>(
+        &mut self,
+        selector: ir::Expr,
+        cases: impl IntoIterator<Item = (i64, T)>,
+        mut lower: impl FnMut(&mut Self, T),
+    ) {
+        let cases: Vec<_> = cases
+            .into_iter()
+            .map(|(number, case)| (number, self.builder.new_block(), case))
+            .collect();
+        self.builder
+            .switch(selector, cases.iter().map(|&(number, block, _)| (number, block)).collect());
+        let done = self.builder.new_block();
+        for (_, block, case) in cases {
+            self.builder.jump(done);
+            self.builder.enter(block);
+            lower(self, case);
         }
-        self.builder.enter(then);
+        self.builder.enter(done);
+    }
+
+    /// Lowers something that happens only if the condition holds.
+    pub fn when(&mut self, condition: ir::Expr, lower: impl FnOnce(&mut Self)) {
+        let after = self.builder.new_block();
+        self.builder.jump_unless(condition, after);
+        lower(self);
+        self.builder.enter(after);
     }
 
     fn conditional(&mut self, condition: &tree::Expr, then: &Branch) {
@@ -97,12 +159,8 @@ impl Lowering<'_> {
                 let target = self.line_block(line.number);
                 self.builder.jump_if(condition, target);
             }
-            Branch::Statement(inner) => {
-                let after = self.builder.new_block();
-                self.builder.jump_unless(condition, after);
-                self.statement(inner);
-                self.builder.enter(after);
-            }
+            Branch::Statement(inner) => self.when(condition, |lowering| lowering.statement(inner)),
+            Branch::Block => unreachable!("a dialect that has blocks lowers them"),
         }
     }
 }

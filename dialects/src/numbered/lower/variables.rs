@@ -1,7 +1,11 @@
 //! Variables, and storing into them.
 
-use frontend::tree::{self, Name, Reference};
-use ir::{Element, Expr, Layout, Place, Role, StatementKind, Type, Variable, VariableId};
+use frontend::feature::numbered::COMPUTED_DIM;
+use frontend::tree::{self, Name, NumberKind, Reference};
+use ir::{
+    BinaryOp, Element, Expr, ExprKind, Layout, Place, Role, StatementKind, Type, Variable,
+    VariableId,
+};
 use runtime::abi::shared;
 use runtime::array::Shape;
 
@@ -10,11 +14,12 @@ use super::Lowering;
 /// Something to store into.
 #[derive(Clone, Debug)]
 pub enum Target {
-    Number(Place),
+    Number(Place, NumberKind),
     Text { variable: Expr, positions: Vec<Expr>, capacity: u32 },
 }
 
 impl Lowering<'_> {
+    /// A function's own variables are first met while it is being lowered.
     fn declare(
         &mut self,
         name: &Name,
@@ -22,72 +27,116 @@ impl Lowering<'_> {
         initial: Option<Expr>,
         layout: Option<Layout>,
     ) -> VariableId {
-        let variable = Variable {
-            name: name.text.to_string(),
-            ty,
-            owner: self.entry,
-            role: Role::Named,
-            initial,
-            layout,
-        };
+        let is_local = self.program.owner(name, layout.is_some()).is_some();
+        let owner = if is_local { self.builder.function_id() } else { self.entry };
+        let variable =
+            Variable { name: name.text.to_string(), ty, owner, role: Role::Named, initial, layout };
         let id = self.builder.module.variables.push(variable);
-        self.variables.insert((name.text.clone(), layout.is_some()), id);
+        self.bind(name, layout.is_some(), id);
         id
     }
 
-    fn initial_number(&self) -> Expr {
-        if self.dialect.rules.starts_undefined {
-            Expr::undefined(self.format)
-        } else {
-            Expr::number(self.format, "0")
+    pub(super) fn bind(&mut self, name: &Name, is_array: bool, variable: VariableId) {
+        self.variables.insert((self.program.key(name, is_array), is_array), variable);
+    }
+
+    /// An integer that the program keeps for its own purposes. It starts as 0.
+    pub fn register(&mut self, name: &str) -> VariableId {
+        *self.variables.entry((name.into(), false)).or_insert_with(|| {
+            let (name, owner) = (name.to_owned(), self.entry);
+            self.builder.module.variables.push(Variable {
+                name,
+                ty: Type::Int,
+                owner,
+                role: Role::Temporary,
+                initial: None,
+                layout: None,
+            })
+        })
+    }
+
+    /// The register of this name, if the program has one.
+    pub fn registered(&self, name: &str) -> Option<Expr> {
+        self.variables.get(&(name.into(), false)).map(|&variable| self.builder.load(variable))
+    }
+
+    /// How a simple variable, an element or a function's result is held.
+    pub fn type_of(&self, name: &Name, is_array: bool) -> Type {
+        match name.ty() {
+            tree::Type::Text => Type::Object(&shared::text::TYPE),
+            _ => self.dialect.semantics.number_type(self, self.program.kind_of(name, is_array)),
         }
     }
 
-    pub fn capacity(&self, name: &Name) -> u32 {
-        self.program
-            .capacities
-            .get(&name.text)
-            .copied()
-            .unwrap_or(self.dialect.rules.default_capacity)
+    pub(super) fn element_of(&self, array: &Name) -> Element {
+        match self.type_of(array, true) {
+            Type::Object(object) => Element::Object(object),
+            ty => Element::Number(self.format_of(ty)),
+        }
+    }
+
+    fn initial(&self, name: &Name, is_array: bool) -> Expr {
+        match self.type_of(name, is_array) {
+            _ if name.ty() == tree::Type::Text => Expr::call(
+                self.dialect.rules.new_text,
+                [Expr::int(self.capacity(name, is_array).into())],
+            ),
+            Type::Object(object) => Expr::call(object.default, []),
+            // A DIM that is executed fills its array with zeros.
+            ty if self.dialect.rules.starts_undefined
+                && !(is_array && self.dialect.has(&COMPUTED_DIM)) =>
+            {
+                Expr::undefined(self.format_of(ty))
+            }
+            ty => Expr::number(self.format_of(ty), "0"),
+        }
+    }
+
+    fn capacity(&self, name: &Name, is_array: bool) -> u32 {
+        let key = self.program.key(name, is_array);
+        let declared = if is_array {
+            self.arrays.get(&key).map(|array| array.capacity)
+        } else {
+            self.capacities.get(&key).copied()
+        };
+        declared.unwrap_or(self.dialect.rules.default_capacity)
     }
 
     /// The simple variable, string or parameter of this name.
     pub fn variable(&mut self, name: &Name) -> VariableId {
-        if let Some(&known) =
-            self.parameters.get(&name.text).or(self.variables.get(&(name.text.clone(), false)))
-        {
+        if let Some(&known) = self.variables.get(&(self.program.key(name, false), false)) {
             return known;
         }
-        let initial = match name.ty() {
-            tree::Type::Text => {
-                Expr::call(self.dialect.rules.new_text, [Expr::int(self.capacity(name).into())])
-            }
-            _ => self.initial_number(),
-        };
+        let initial = self.initial(name, false);
         self.declare(name, initial.ty, Some(initial), None)
     }
 
     pub fn array(&mut self, name: &Name) -> VariableId {
-        if let Some(&known) = self.variables.get(&(name.text.clone(), true)) {
+        let key = self.program.key(name, true);
+        if let Some(&known) = self.variables.get(&(key.clone(), true)) {
             return known;
         }
-        let (rules, info) = (&self.dialect.rules, &self.program.arrays[&name.text]);
-        let extents: Vec<_> = info.bounds.iter().map(|&bound| rules.extent(bound)).collect();
-        let (shape, make) = match extents[..] {
-            [rows, columns] => (Shape::Table(rows, columns), self.format.array.table),
-            _ => (Shape::List(extents[0]), self.format.array.list),
+        let (first, element, info) = (
+            self.first_subscript,
+            self.element_of(name),
+            self.arrays.get(&key).cloned().unwrap_or_default(),
+        );
+        let extents: Vec<_> =
+            info.bounds.iter().map(|&bound| i64::from(bound) + 1 - first).collect();
+        let (ty, changing) = (Type::Array(element), Some(Layout { first, fixed: None }));
+        let (shape, make) = match (&extents[..], element.array_ops()) {
+            (&[rows, columns], Some(ops)) => (Shape::table(rows, columns), ops.table),
+            (&[length], Some(ops)) => (Shape::list(length), ops.list),
+            _ => return self.declare(name, ty, None, changing),
         };
+        let initial = self.initial(name, true);
         // An array in COM comes with the shape that the last program left it in.
-        let can_change = info.is_reshaped || (self.starts.is_chained && self.is_in_common(name));
-        let mut initial = self.initial_number();
-        if can_change {
-            let sizes = [rules.first_subscript]
-                .into_iter()
-                .chain(extents.iter().map(|&extent| extent as i64));
-            initial = Expr::call(make, sizes.map(Expr::int).chain([initial]).collect::<Vec<_>>());
+        if info.is_reshaped || (self.starts.is_chained && self.is_in_common(name)) {
+            let arguments: Vec<_> =
+                [first].into_iter().chain(extents).map(Expr::int).chain([initial]).collect();
+            return self.declare(name, ty, Some(Expr::call(make, arguments)), changing);
         }
-        let layout = Layout { first: rules.first_subscript, fixed: (!can_change).then_some(shape) };
-        self.declare(name, Type::Array(Element::Number(self.format)), Some(initial), Some(layout))
+        self.declare(name, ty, Some(initial), Some(Layout { first, fixed: Some(shape) }))
     }
 
     pub fn whole_array(&mut self, name: &Name) -> Expr {
@@ -99,59 +148,97 @@ impl Lowering<'_> {
         subscripts.iter().map(|subscript| self.subscript(subscript)).collect()
     }
 
-    pub fn place(&mut self, reference: &Reference) -> Place {
-        if reference.subscripts.is_empty() {
-            return Place::Variable(self.variable(&reference.name));
+    fn element(&mut self, array: &Name, subscripts: &[tree::Expr]) -> Place {
+        let subscripts = subscripts
+            .iter()
+            .map(|subscript| self.dialect.semantics.subscript(self, array, subscript))
+            .collect();
+        Place::Element(self.array(array), subscripts)
+    }
+
+    /// Where a number is.
+    pub fn place(&mut self, Reference { name, subscripts, .. }: &Reference) -> Place {
+        if subscripts.is_empty() {
+            Place::Variable(self.variable(name))
+        } else {
+            self.element(name, subscripts)
         }
-        Place::Element(self.array(&reference.name), self.subscripts(&reference.subscripts))
+    }
+
+    /// A string, and the first and perhaps the last position of a part of it.
+    pub fn text_place(&mut self, reference: &Reference) -> (Expr, Vec<Expr>) {
+        let (element, positions) =
+            reference.subscripts.split_at(self.program.is_element(reference).into());
+        let place = if element.is_empty() {
+            Place::Variable(self.variable(&reference.name))
+        } else {
+            self.element(&reference.name, element)
+        };
+        let mut positions = self.subscripts(positions);
+        if let ([first, count], true) = (&mut positions[..], reference.is_counted) {
+            *first = self.builder.hold("first", first.clone());
+            *count = first
+                .clone()
+                .binary(BinaryOp::Add, count.clone())
+                .binary(BinaryOp::Subtract, Expr::int(1));
+        }
+        (self.builder.load_place(place), positions)
     }
 
     pub fn target(&mut self, reference: &Reference) -> Target {
-        if reference.name.ty() == tree::Type::Number {
-            return Target::Number(self.place(reference));
+        let (name, is_element) = (&reference.name, self.program.is_element(reference));
+        if name.ty() == tree::Type::Number {
+            return Target::Number(self.place(reference), self.program.kind_of(name, is_element));
         }
-        let (variable, capacity) = (self.variable(&reference.name), self.capacity(&reference.name));
-        Target::Text {
-            variable: self.builder.load(variable),
-            positions: self.subscripts(&reference.subscripts),
-            capacity,
-        }
+        let (variable, positions) = self.text_place(reference);
+        Target::Text { variable, positions, capacity: self.capacity(name, is_element) }
     }
 
     /// A target whose subscripts are evaluated now, once.
     pub fn held_target(&mut self, reference: &Reference) -> Target {
         let mut target = self.target(reference);
-        if let Target::Number(Place::Element(_, subscripts))
-        | Target::Text { positions: subscripts, .. } = &mut target
-        {
-            *subscripts = subscripts
-                .drain(..)
-                .map(|subscript| self.builder.hold("subscript", subscript))
-                .collect();
+        let lists = match &mut target {
+            Target::Text {
+                variable: Expr { kind: ExprKind::Load(Place::Element(_, subscripts)), .. },
+                positions,
+                ..
+            } => vec![subscripts, positions],
+            Target::Number(Place::Element(_, subscripts), _)
+            | Target::Text { positions: subscripts, .. } => vec![subscripts],
+            Target::Number(..) => Vec::new(),
+        };
+        for subscript in lists.into_iter().flatten() {
+            *subscript = self.builder.hold("subscript", subscript.clone());
         }
         target
     }
 
-    /// The value may be a number, an integer or a truth value; or characters or a string object.
+    /// The value may be any number, an integer or a truth value; or characters or a string object.
     pub fn store(&mut self, target: Target, value: Expr) {
         match target {
-            Target::Number(place) => {
-                self.builder.push(StatementKind::Assign(place, value.to_number(self.format)))
+            Target::Number(place, kind) => {
+                let value = self.dialect.semantics.convert(self, value, kind);
+                self.builder.push(StatementKind::Assign(place, value));
             }
             Target::Text { variable, positions, .. } => {
-                self.builder.evaluate(self.dialect.semantics.store_text(
-                    variable,
-                    positions,
-                    characters(value),
-                ));
+                let call =
+                    self.dialect.semantics.store_text(self, variable, positions, characters(value));
+                self.builder.evaluate(call);
             }
         }
     }
 
+    pub fn store_in(&mut self, reference: &Reference, value: Expr) {
+        let target = self.target(reference);
+        self.store(target, value);
+    }
+
     /// Stores whichever of two values suits the reference.
     pub fn store_either(&mut self, reference: &Reference, number: Expr, text: Expr) {
-        let target = self.target(reference);
-        self.store(target, if reference.name.ty() == tree::Type::Text { text } else { number });
+        self.store_in(
+            reference,
+            if reference.name.ty() == tree::Type::Text { text } else { number },
+        );
     }
 }
 

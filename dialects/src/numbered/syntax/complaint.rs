@@ -18,6 +18,7 @@ const WANTS: &[(&str, &str)] = &[
     ("\")\"", "a closing parenthesis"),
     ("\"THEN\"", "THEN"),
     ("\"TO\"", "TO"),
+    ("\"DO\"", "DO"),
     ("adjacent", "a comma or semicolon between the items"),
     ("\"STEP\"", "STEP, or the end of the statement"),
     ("\"^\"", "an operator, or the end of the statement"),
@@ -48,9 +49,10 @@ pub fn explain(
     let statement =
         tokens.first().zip(tokens.last()).map_or("", |(first, last)| &source[first.0..last.2]);
     let word = first_word(statement);
-    let starts_badly = !matches!(tokens.first(), Some((_, Token::Word(_), _))) && position <= 1;
+    let starts_badly = !matches!(tokens.first(), Some((_, Token::Word(_) | Token::Command(_), _)))
+        && position <= 1;
     let (span, message, help) = if starts_badly && word.len() > 2 {
-        let nearest = misspelt_keyword(statement, parsing.syntax.keywords);
+        let nearest = misspelt_keyword(statement, &parsing.syntax.keywords().collect::<Vec<_>>());
         let help = nearest.map(|keyword| format!("did you mean `{}`?", keyword.spelling()));
         (
             parsing.span(tokens[0].0, tokens[0].0 + word.len()),

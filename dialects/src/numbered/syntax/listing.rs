@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use frontend::feature::numbered as feature;
 use frontend::{Diagnostic, FileId, Source, Span, code};
 
 use crate::numbered::Report;
@@ -17,6 +18,7 @@ pub fn is_blank(character: char) -> bool {
 pub fn numbered_lines(
     file: FileId,
     source: &Source,
+    may_continue: bool,
     report: &mut Report<'_>,
 ) -> BTreeMap<u32, Span> {
     let mut lines = BTreeMap::new();
@@ -26,8 +28,7 @@ pub fn numbered_lines(
         .filter(|(_, text)| split_number(text).is_some())
         .map(|(start, _)| start)
         .last();
-    for (start, text) in source.lines().filter(|(_, text)| !text.trim_matches(is_blank).is_empty())
-    {
+    for (start, text) in logical_lines(source, may_continue) {
         let text = text.trim_end_matches(is_blank);
         let part =
             |from: &str| Span::new(file, start + text.len() - from.len()..start + text.len());
@@ -36,6 +37,7 @@ pub fn numbered_lines(
         match split_number(text) {
             Some((number @ 1..=LARGEST_LINE, rest)) => {
                 report.line = Some(number);
+                report.uses_if(text.contains('\n'), &feature::CONTINUATION, whole);
                 let replaced = if rest.is_empty() {
                     lines.remove(&number)
                 } else {
@@ -63,6 +65,39 @@ pub fn numbered_lines(
         }
     }
     lines
+}
+
+/// The lines that are not blank. Where `may_continue`, one that ends in `&` takes in the next,
+/// unless it is a remark.
+fn logical_lines(source: &Source, may_continue: bool) -> Vec<(usize, &str)> {
+    let mut lines: Vec<(usize, &str)> = Vec::new();
+    let goes_on = |text: &str| {
+        let start = split_number(text).and_then(|(_, rest)| rest.get(..3));
+        text.trim_end().ends_with('&')
+            && !start.is_some_and(|word| word.eq_ignore_ascii_case("REM"))
+    };
+    for (start, text) in source.lines().filter(|(_, text)| !text.trim_matches(is_blank).is_empty())
+    {
+        match lines.last_mut() {
+            Some((first, before)) if may_continue && goes_on(before) => {
+                *before = &source.text[*first..start + text.len()]
+            }
+            _ => lines.push((start, text)),
+        }
+    }
+    lines
+}
+
+/// The statements of a line that backslashes divide. Each may have a number of its own.
+pub fn divide(text: &str, line: Span) -> impl Iterator<Item = (Option<u32>, Span)> {
+    let mut end = line.start as usize;
+    text[line.range()].split('\\').filter_map(move |piece| {
+        end += piece.len() + 1;
+        let (number, rest) =
+            split_number(piece).map_or((None, piece), |(number, rest)| (Some(number), rest));
+        let span = Span::new(line.file, end - 1 - rest.trim_start_matches(is_blank).len()..end - 1);
+        (number.is_some() || span.start < span.end).then_some((number, span))
+    })
 }
 
 /// Blanks mean nothing in a line's number.

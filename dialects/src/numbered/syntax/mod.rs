@@ -14,30 +14,51 @@ lalrpop_util::lalrpop_mod!(
 );
 
 use std::cell::RefCell;
+use std::collections::BTreeSet;
 
+use frontend::feature::numbered as feature;
 use frontend::tree::{Damage, Statement, StatementKind};
-use frontend::{Diagnostic, Feature, FileId, Source, Span};
+use frontend::{Diagnostic, Feature, FileId, Source, Span, code};
 
-pub use precedence::Precedence;
+pub use precedence::{Precedence, level_of};
 pub use token::Keyword;
 
-use super::Report;
-use super::builtin::{self, Builtin};
+use super::builtin::{self, Builtin, Command};
+use super::{Numbered, Report};
 use token::Token;
 
 /// What the lexer and the grammar need to know of a dialect.
 pub struct Syntax {
+    /// Besides [`COMMON_KEYWORDS`].
     pub keywords: &'static [Keyword],
     /// Besides [`builtin::COMMON`].
     pub builtins: &'static [Builtin],
+    pub commands: &'static [Command],
+    /// The statements that cannot be compiled, each with the reason.
+    pub uncompiled: &'static [(&'static str, &'static str)],
     pub precedence: Precedence,
-    /// Whether every leading `variable =` of an assignment is a target. If not, it compares.
-    pub chains_assignments: bool,
-    /// Whether `+` after a quoted string joins it to the next, or starts another item of a PRINT.
-    pub joins_with_plus: bool,
+    /// What a character between quotes becomes, if the machine had it.
+    pub character: fn(char) -> Option<char>,
 }
 
+/// The keywords that every dialect has.
+const COMMON_KEYWORDS: &[Keyword] = {
+    use Keyword::*;
+    &[
+        Chain, Data, Def, Dim, End, For, Gosub, Goto, If, Input, Let, Next, Print, Read, Rem,
+        Restore, Return, Step, Stop, Then, To,
+    ]
+};
+
 impl Syntax {
+    fn keywords(&self) -> impl Iterator<Item = Keyword> + use<> {
+        self.keywords.iter().chain(COMMON_KEYWORDS).copied()
+    }
+
+    pub fn command(&self, name: &str) -> Option<&'static Command> {
+        self.commands.iter().find(|command| command.name == name)
+    }
+
     pub fn builtins(&self) -> impl Iterator<Item = &'static Builtin> + use<> {
         self.builtins.iter().chain(builtin::COMMON)
     }
@@ -50,8 +71,11 @@ impl Syntax {
 /// What the grammar's actions work with.
 pub struct Parsing<'a> {
     syntax: &'a Syntax,
+    native: &'a [&'static Feature],
     file: FileId,
     line: u32,
+    /// That of the statement in the program.
+    position: usize,
     /// They count only if the statement parses.
     features: RefCell<Vec<(&'static Feature, Span)>>,
 }
@@ -59,6 +83,10 @@ pub struct Parsing<'a> {
 impl Parsing<'_> {
     fn span(&self, start: usize, end: usize) -> Span {
         Span::new(self.file, start..end)
+    }
+
+    fn has(&self, feature: &'static Feature) -> bool {
+        self.native.iter().any(|&native| std::ptr::eq(native, feature))
     }
 
     fn uses(&self, feature: &'static Feature, span: Span) {
@@ -70,41 +98,83 @@ type Parsed<T> = Result<T, Box<Diagnostic>>;
 
 /// A statement that does not parse is reported, and stands in the result as damaged.
 pub fn parse(
-    syntax: &Syntax,
+    dialect: &Numbered,
     file: FileId,
     source: &Source,
     report: &mut Report<'_>,
 ) -> Vec<Statement> {
-    let mut statements = Vec::new();
-    for (line, span) in listing::numbered_lines(file, source, report) {
-        report.line = Some(line);
-        let parsing = Parsing { syntax, file, line, features: RefCell::default() };
-        let mut tokens = Vec::new();
-        let parsed = lexer::tokenise(&parsing, &source.text, span, &mut tokens).and_then(|()| {
-            let parser = grammar::StatementParser::new();
-            let parsed = parser.parse(&parsing, tokens.iter().cloned().map(Ok));
-            parsed.map_err(|error| complaint::explain(&parsing, &source.text, &tokens, error))
-        });
-        statements.push(match parsed {
-            Ok(statement) => {
-                parsing
-                    .features
-                    .take()
-                    .into_iter()
-                    .for_each(|(feature, span)| report.uses(feature, span));
-                statement
-            }
-            Err(error) => {
-                report.add(*error);
-                Statement {
-                    line,
-                    span,
-                    kind: StatementKind::Damaged(damage(&source.text[span.range()], &tokens)),
-                }
-            }
-        });
+    let (syntax, native) = (&dialect.syntax, dialect.native);
+    let mut parsing =
+        Parsing { syntax, native, file, line: 0, position: 0, features: RefCell::default() };
+    let mut statements: Vec<Statement> = Vec::new();
+    for (line, span) in pieces(&parsing, source, report) {
+        (parsing.line, parsing.position, report.line) = (line, statements.len(), Some(line));
+        let has_ended =
+            statements.last().is_some_and(|last| matches!(last.kind, StatementKind::End));
+        if has_ended && parsing.has(&feature::TEXT_AFTER_END) {
+            report.uses(&feature::TEXT_AFTER_END, span);
+            report.add(Diagnostic::note(
+                &code::MISPLACED_STATEMENT,
+                span,
+                "this comes after END, so it and the rest are skipped",
+            ));
+            break;
+        }
+        statements.push(statement(&parsing, &source.text, span, report));
     }
     statements
+}
+
+/// The line and the text of each statement.
+fn pieces(parsing: &Parsing<'_>, source: &Source, report: &mut Report<'_>) -> Vec<(u32, Span)> {
+    let lines =
+        listing::numbered_lines(parsing.file, source, parsing.has(&feature::CONTINUATION), report);
+    if !parsing.has(&feature::BACKSLASH) {
+        return lines.into_iter().collect();
+    }
+    let (mut pieces, mut numbers) = (Vec::new(), lines.keys().copied().collect::<BTreeSet<_>>());
+    for (mut line, whole) in lines {
+        report.line = Some(line);
+        report.uses_if(source.text[whole.range()].contains('\\'), &feature::BACKSLASH, whole);
+        let count = pieces.len();
+        for (number, span) in listing::divide(&source.text, whole) {
+            line = number.unwrap_or(line);
+            if number.is_some_and(|number| !numbers.insert(number)) {
+                report.line = number;
+                report.error(&code::REPLACED_LINE, span, format!("there is another line {line}"));
+            }
+            pieces.push((line, span));
+        }
+        pieces
+            .extend((pieces.len() == count).then_some((line, Span { end: whole.start, ..whole })));
+    }
+    pieces
+}
+
+fn statement(parsing: &Parsing<'_>, text: &str, span: Span, report: &mut Report<'_>) -> Statement {
+    let (line, mut tokens) = (parsing.line, Vec::new());
+    if span.range().is_empty() {
+        return Statement { line, span, kind: StatementKind::Remark(String::new()) };
+    }
+    let parsed = lexer::tokenise(parsing, text, span, &mut tokens).and_then(|()| {
+        let parsed = grammar::StatementParser::new().parse(parsing, tokens.iter().cloned().map(Ok));
+        parsed.map_err(|error| complaint::explain(parsing, text, &tokens, error))
+    });
+    let features = parsing.features.take();
+    match parsed {
+        Ok(statement) => {
+            features.into_iter().for_each(|(feature, span)| report.uses(feature, span));
+            statement
+        }
+        Err(error) => {
+            report.add(*error);
+            Statement {
+                line,
+                span,
+                kind: StatementKind::Damaged(damage(&text[span.range()], &tokens)),
+            }
+        }
+    }
 }
 
 fn damage(text: &str, tokens: &[(usize, Token, usize)]) -> Damage {
@@ -114,8 +184,16 @@ fn damage(text: &str, tokens: &[(usize, Token, usize)]) -> Damage {
     };
     match keyword {
         Some(Keyword::For | Keyword::Next) => Damage::Loop,
-        Some(Keyword::Def) => Damage::Definition,
+        Some(Keyword::Def | Keyword::FnEnd) => Damage::Definition,
         Some(Keyword::Dim | Keyword::Com) => Damage::Declaration,
+        Some(
+            Keyword::If
+            | Keyword::Else
+            | Keyword::DoEnd
+            | Keyword::While
+            | Keyword::Until
+            | Keyword::Case,
+        ) => Damage::Block,
         _ => Damage::Other,
     }
 }

@@ -5,15 +5,34 @@ use std::vec::IntoIter;
 
 use frontend::Span;
 use frontend::feature::numbered as feature;
-use frontend::tree::{Assignment, Expr, ExprKind, Infix, Prefix, Reference, Relation, Type};
+use frontend::tree::{
+    Assignment, Expr, ExprKind, Infix, Prefix, Reference, Relation, Separator, Type,
+};
+
+use frontend::limits::NESTING;
 
 use super::Parsing;
+use super::actions::{Action, refuse};
 
-/// How tightly each operator binds: higher is tighter. Equal levels group from the left.
+/// How tightly each prefix binds: higher is tighter. Equal levels group from the left.
 pub struct Precedence {
-    pub infix: fn(Infix) -> u8,
     /// A prefix takes all the operators above its level into its operand.
     pub prefix: fn(Prefix) -> u8,
+    /// Whether a prefix straight after a tighter operator takes that operator's level.
+    pub prefix_rises: bool,
+}
+
+/// The levels of the binary operators, which all the dialects agree on. A prefix can lie between any two.
+pub const fn level_of(operator: Infix) -> u8 {
+    match operator {
+        Infix::Power => 14,
+        Infix::Multiply | Infix::Divide | Infix::Quotient | Infix::Remainder => 12,
+        Infix::Add | Infix::Subtract | Infix::Join => 10,
+        Infix::Minimum | Infix::Maximum => 8,
+        Infix::Relation(_) => 6,
+        Infix::And => 4,
+        Infix::Or => 2,
+    }
 }
 
 /// An operand, with the signs before it.
@@ -28,6 +47,18 @@ pub struct Chain {
     pub rest: Vec<(Infix, Term)>,
 }
 
+impl Chain {
+    /// The variable of a leading `variable =`.
+    fn leading_target(&self) -> Option<&Reference> {
+        let is_assigned = matches!(self.rest.first(), Some((Infix::Relation(Relation::Equal), _)));
+        self.first.operand.as_reference().filter(|_| is_assigned && self.first.prefixes.is_empty())
+    }
+
+    fn drop_target(&mut self) {
+        self.first = self.rest.remove(0).1;
+    }
+}
+
 type Rest = Peekable<IntoIter<(Infix, Term)>>;
 
 impl Parsing<'_> {
@@ -36,7 +67,12 @@ impl Parsing<'_> {
             match (operator, term.prefixes.first()) {
                 (Infix::Power, Some(&(_, span))) => self.uses(&feature::SIGN_AFTER_POWER, span),
                 (
-                    Infix::Multiply | Infix::Divide | Infix::Add | Infix::Subtract,
+                    Infix::Multiply
+                    | Infix::Divide
+                    | Infix::Quotient
+                    | Infix::Remainder
+                    | Infix::Add
+                    | Infix::Subtract,
                     Some(&(_, span)),
                 ) => {
                     self.uses(&feature::SIGN_AFTER_OPERATOR, span);
@@ -57,18 +93,20 @@ impl Parsing<'_> {
             term.prefixes
                 .first()
                 .inspect(|&&(_, second)| self.uses(&feature::STACKED_SIGNS, span.to(second)));
-            let operand = self.above((table.prefix)(prefix), term, rest);
+            let least = if table.prefix_rises { level } else { 0 };
+            let operand = self.above((table.prefix)(prefix).max(least), term, rest);
             Expr {
                 ty: Type::Number,
                 span: span.to(operand.span),
                 kind: ExprKind::Prefix(prefix, Box::new(operand)),
             }
         };
-        while let Some((operator, term)) =
-            rest.next_if(|(operator, _)| (table.infix)(*operator) > level)
+        while let Some((operator, term)) = rest.next_if(|(operator, _)| level_of(*operator) > level)
         {
-            let right = self.above((table.infix)(operator), term, rest);
-            let ty = if operator == Infix::Add && left.ty == Type::Text && right.ty == Type::Text {
+            let right = self.above(level_of(operator), term, rest);
+            let ty = if operator == Infix::Join
+                || (operator == Infix::Add && left.ty == Type::Text && right.ty == Type::Text)
+            {
                 Type::Text
             } else {
                 Type::Number
@@ -82,12 +120,58 @@ impl Parsing<'_> {
         left
     }
 
+    /// A LET. What follows a comma or semicolon is another assignment, or a string to join on.
+    pub(super) fn assignments(
+        &self,
+        first: Assignment,
+        rest: Vec<((Separator, Span), Chain)>,
+    ) -> Action<Vec<Assignment>> {
+        let (mut earlier, mut last) = (Vec::new(), first);
+        if rest.len() > NESTING {
+            return refuse(last.value.span, "this statement has too many parts");
+        }
+        for ((separator, span), mut chain) in rest {
+            match (chain.leading_target().cloned(), separator) {
+                (Some(target), _) => {
+                    let is_comma = separator == Separator::Comma;
+                    self.uses(
+                        if is_comma {
+                            &feature::COMMA_BETWEEN_ASSIGNMENTS
+                        } else {
+                            &feature::SEMICOLON_BETWEEN_ASSIGNMENTS
+                        },
+                        span,
+                    );
+                    chain.drop_target();
+                    earlier.push(std::mem::replace(&mut last, self.assignment(target, chain)));
+                }
+                (None, Separator::Comma) if last.value.ty == Type::Text => {
+                    self.uses(&feature::COMMA_JOINS_STRINGS, span);
+                    let (left, right) = (last.value, self.expression(chain));
+                    let span = left.span.to(right.span);
+                    last.value = Expr {
+                        ty: Type::Text,
+                        span,
+                        kind: ExprKind::Infix(Infix::Join, left.into(), right.into()),
+                    };
+                }
+                (None, _) => {
+                    return refuse(
+                        span,
+                        "expected the end of the statement, or another assignment after this",
+                    );
+                }
+            }
+        }
+        earlier.push(last);
+        Ok(earlier)
+    }
+
     /// Takes any further targets off the front of the value.
     pub(super) fn assignment(&self, target: Reference, mut value: Chain) -> Assignment {
         let mut targets = vec![target];
-        while let (ExprKind::Reference(next), [], Some((Infix::Relation(Relation::Equal), _))) =
-            (&value.first.operand.kind, &value.first.prefixes[..], value.rest.first())
-            && self.syntax.chains_assignments
+        while let Some(next) = value.leading_target()
+            && self.has(&feature::MULTIPLE_ASSIGNMENT)
             && next.name.ty() == targets[0].name.ty()
         {
             let is_text = next.name.ty() == Type::Text;
@@ -100,7 +184,7 @@ impl Parsing<'_> {
                 next.span,
             );
             targets.push(next.clone());
-            value.first = value.rest.remove(0).1;
+            value.drop_target();
         }
         Assignment { targets, value: self.expression(value) }
     }

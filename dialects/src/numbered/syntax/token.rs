@@ -6,7 +6,7 @@ use frontend::Feature;
 use frontend::feature::numbered as feature;
 use frontend::tree::Relation;
 
-use crate::numbered::builtin::Builtin;
+use crate::numbered::builtin::{Builtin, Command};
 
 #[derive(Clone, Debug)]
 pub enum Token {
@@ -16,6 +16,7 @@ pub enum Token {
     /// The name of a function of the program.
     Function(Rc<str>),
     Builtin(&'static Builtin),
+    Command(&'static Command),
     Word(Keyword),
     /// All that follows a keyword such as REM.
     Rest(String),
@@ -24,6 +25,8 @@ pub enum Token {
     Symbol(char),
     /// Stands between a quoted string and its neighbour in a list.
     Adjacent,
+    /// The colon of an INPUT.
+    Keep,
 }
 
 /// Where a keyword can stand. With no blanks to go by, this is what tells `T OR` from `TO R`.
@@ -44,6 +47,20 @@ pub enum Sequel {
     Statement,
     /// Text that is not split into tokens.
     Rest,
+    /// The end of the statement, or a comment in a dialect that allows one there.
+    Comment,
+    /// A statement, or such a comment.
+    StatementOrComment,
+}
+
+impl Token {
+    pub(super) fn ends_operand(&self) -> bool {
+        matches!(self, Self::Number(_) | Self::Text(_) | Self::Name(_) | Self::Symbol(')'))
+    }
+
+    pub(super) fn is(&self, keyword: Keyword) -> bool {
+        matches!(self, Self::Word(word) if *word == keyword)
+    }
 }
 
 macro_rules! keywords {
@@ -93,7 +110,7 @@ keywords! {
     Data = "DATA", Statement, Operand;
     Def = "DEF", Statement, Operand;
     Dim = "DIM", Statement, Operand;
-    End = "END", Statement | Operand, Operand;
+    End = "END", Statement | Operand, Comment;
     Enter = "ENTER", Statement, Operand, ENTER;
     Files = "FILES", Statement, Rest, RECORD_FILES;
     For = "FOR", Statement, Operand;
@@ -116,12 +133,46 @@ keywords! {
     Read = "READ", Statement, Operand;
     Rem = "REM", Statement, Rest;
     Restore = "RESTORE", Statement, Operand;
-    Return = "RETURN", Statement, Operand;
+    Return = "RETURN", Statement, Comment;
     Step = "STEP", Operator, Operand;
-    Stop = "STOP", Statement, Operand;
+    Stop = "STOP", Statement, Comment;
     Then = "THEN", Operator, Statement;
     To = "TO", Operator, Operand;
     Trn = "TRN", Operand, Operand;
-    Using = "USING", Operand, Operand;
+    Using = "USING", Operand | Operator, Operand;
     Zer = "ZER", Operand, Operand;
+
+    Bye = "BYE", Statement, Operand, NEW;
+    Case = "CASE", Statement, Operand, CASE;
+    Div = "DIV", Operator, Operand, DIV;
+    Do = "DO", Statement | Operator, Operand;
+    Else = "ELSE", Statement, StatementOrComment, ELSE;
+    EndCase = "ENDCASE", Statement, Comment, CASE;
+    EndIf = "ENDIF", Statement, Comment, IF_BLOCK;
+    EndProc = "ENDPROC", Statement, Comment, PROCEDURE;
+    EndWhile = "ENDWHILE", Statement, Comment, CONDITIONAL_LOOP;
+    Err = "ERR", Operand, Statement, TRAP;
+    Esc = "ESC", Operand, Statement, TRAP;
+    Exec = "EXEC", Statement, Operand, PROCEDURE;
+    File = "FILE", Operand, Operand, COMAL_FILES;
+    Mod = "MOD", Operator, Operand, MOD;
+    New = "NEW", Statement, Operand, NEW;
+    On = "ON", Statement, Operand;
+    Proc = "PROC", Statement, Operand, PROCEDURE;
+    Repeat = "REPEAT", Statement, Comment, CONDITIONAL_LOOP;
+    Until = "UNTIL", Statement, Operand, CONDITIONAL_LOOP;
+    When = "WHEN", Statement, Operand, CASE;
+    While = "WHILE", Statement, Operand, CONDITIONAL_LOOP;
+    Write = "WRITE", Statement, Operand, COMAL_FILES;
+
+    Complex = "COMPLEX", Statement | Operand, Operand, NUMBER_TYPE;
+    Convert = "CONVERT", Statement, Operand, CONVERT;
+    DoEnd = "DOEND", Statement, Operand, DO_BLOCK;
+    FnEnd = "FNEND", Statement, Operand, MULTI_LINE_FUNCTION;
+    Integer = "INTEGER", Statement | Operand, Operand, NUMBER_TYPE;
+    Invoke = "INVOKE", Statement, Operand, INVOKE;
+    Linput = "LINPUT", Statement, Operand, LINPUT;
+    Long = "LONG", Statement | Operand, Operand, NUMBER_TYPE;
+    Real = "REAL", Statement | Operand, Operand, NUMBER_TYPE;
+    Redim = "REDIM", Statement, Operand, REDIM;
 }

@@ -12,11 +12,13 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use fixedbitset::FixedBitSet;
-use frontend::tree::{Jump, Part, Statement, StatementKind};
-use ir::analysis::flow::{Exit, Flow};
+use frontend::tree::{Statement, StatementKind};
+
+use ir::analysis::flow::Exit;
 use ir::analysis::solver::{Arrival, Forward, solve};
 
 use crate::numbered::Program;
+use crate::numbered::flow::Routes;
 
 /// What one NEXT can find on the stack.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -43,8 +45,9 @@ fn counter(statement: &Statement) -> Option<&Rc<str>> {
 fn loops_by_variable(program: &Program) -> BTreeMap<Rc<str>, Vec<usize>> {
     let mut loops: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for (position, statement) in program.statements.iter().enumerate() {
-        if let StatementKind::For(header) = &statement.kind {
-            loops.entry(header.variable.text.clone()).or_default().push(position);
+        if let Some(variable) = counter(statement) {
+            let is_start = matches!(statement.kind, StatementKind::For(_));
+            loops.entry(variable.clone()).or_default().extend(is_start.then_some(position));
         }
     }
     loops
@@ -68,16 +71,27 @@ pub fn assume_anything(program: &Program) -> Meetings {
     nexts(program).map(|(position, variable)| (position, meeting(variable))).collect()
 }
 
-/// `starts` are the statements that the program can begin at, besides its first.
-pub fn analyse(program: &Program, starts: &[usize]) -> Meetings {
-    let own =
-        |next| Meeting { loops: BTreeSet::from([program.partners[&next]]), ..Meeting::default() };
+/// What each NEXT can meet, and the most loops that a FOR can find open besides its variable's.
+pub fn analyse(program: &Program, routes: &Routes) -> (Meetings, usize) {
+    let own = |next| Meeting {
+        loops: program.partners.get(&next).copied().into_iter().collect(),
+        ..Meeting::default()
+    };
     let mut analysis =
         Pairing::new(program, nexts(program).map(|(next, _)| (next, own(next))).collect());
+    // A NEXT's own ways are put in from its meeting.
+    let mut routes = routes.clone();
+    analysis
+        .meetings
+        .iter()
+        .for_each(|(&next, meeting)| drop(routes.ways[next].jumps.drain(..=meeting.loops.len())));
     // The graph and the summaries of subroutines depend on the result, so it is grown until it holds.
-    while !analysis.meetings.is_empty() {
+    while !analysis.variables.is_empty() {
         let before = analysis.meetings.clone();
-        let flow = Flow::new(exits(program, &before, starts), program.statements.len() + 1);
+        let ways = |(&next, meeting): (&usize, &Meeting)| {
+            (next, [next].iter().chain(&meeting.loops).map(|before| before + 1).collect())
+        };
+        let flow = routes.flow(&before.iter().map(ways).collect());
         analysis.touched = flow.summarise(analysis.variables.len(), |node, mark| {
             let dropped = before.get(&node).into_iter().flat_map(|meeting| &meeting.drops);
             dropped
@@ -97,59 +111,7 @@ pub fn analyse(program: &Program, starts: &[usize]) -> Meetings {
             break;
         }
     }
-    analysis.meetings
-}
-
-/// A node for each statement, one for the end, and one for the start.
-fn exits(program: &Program, meetings: &Meetings, starts: &[usize]) -> Vec<Exit> {
-    let destinations = |statement: &Statement| -> Vec<usize> {
-        let parts = statement.nested().flat_map(Statement::parts);
-        parts
-            .filter_map(|part| {
-                if let Part::Destination(line) = part {
-                    Some(program.position_of(line.number))
-                } else {
-                    None
-                }
-            })
-            .collect()
-    };
-    let traps =
-        program.all().filter(|statement| matches!(statement.kind, StatementKind::IfEnd { .. }));
-    let traps: BTreeSet<usize> = traps.flat_map(destinations).collect();
-    let mut calls = Vec::new();
-    let mut exit = |(position, statement): (usize, &Statement)| {
-        let (then, mut targets) = (position + 1, destinations(statement));
-        match &statement.kind {
-            StatementKind::Jump(Jump::Goto, _) => return Exit::To(targets),
-            StatementKind::Return => return Exit::Return,
-            StatementKind::Stop | StatementKind::End | StatementKind::Chain { .. } => {
-                return Exit::To(Vec::new());
-            }
-            StatementKind::Jump(Jump::Gosub, _) => return Exit::Gosub { target: targets[0], then },
-            StatementKind::ComputedJump { jump: Jump::Gosub, .. } => {
-                for target in &mut targets {
-                    calls.push(Exit::Gosub { target: *target, then });
-                    *target = program.statements.len() + 1 + calls.len();
-                }
-            }
-            StatementKind::For(_) => targets.push(program.partners[&position] + 1),
-            StatementKind::Next(_) => {
-                targets.extend(meetings[&position].loops.iter().map(|start| start + 1))
-            }
-            StatementKind::IfEnd { .. } => targets.clear(),
-            StatementKind::Read { channel: Some(_), .. }
-            | StatementKind::Print(frontend::tree::Output { channel: Some(_), .. }) => {
-                targets.extend(&traps);
-            }
-            _ => {}
-        }
-        Exit::To([then].into_iter().chain(targets).collect())
-    };
-    let mut exits: Vec<_> = program.statements.iter().enumerate().map(&mut exit).collect();
-    exits.extend([Exit::To(Vec::new()), Exit::To([0].iter().chain(starts).copied().collect())]);
-    exits.extend(calls);
-    exits
+    (analysis.meetings, analysis.most_open)
 }
 
 /// Where a variable's facts lie among the bits of a state.
@@ -174,6 +136,7 @@ struct Pairing<'a> {
     fan_out: Vec<usize>,
     /// For each subroutine, the variables whose entries it may change.
     touched: Vec<FixedBitSet>,
+    most_open: usize,
 }
 
 impl<'a> Pairing<'a> {
@@ -194,6 +157,7 @@ impl<'a> Pairing<'a> {
             edges: Meetings::new(),
             fan_out: Vec::new(),
             touched: Vec::new(),
+            most_open: 0,
         }
     }
 
@@ -264,19 +228,30 @@ impl Forward for Pairing<'_> {
     type State = FixedBitSet;
 
     fn step(&mut self, node: usize, state: FixedBitSet, edges: &mut Vec<(usize, FixedBitSet)>) {
-        match self.program.statements.get(node).map(|statement| &statement.kind) {
+        let own_ways = match self.program.kind_at(node) {
             Some(StatementKind::For(header)) => {
                 let index = self.index(&header.variable.text);
-                edges.extend([
-                    (0, self.with_entry(&state, index, Some(node), true)),
-                    (1, self.with_entry(&state, index, None, false)),
-                ]);
+                let others =
+                    self.variables.iter().filter(|other| other.name != header.variable.text);
+                self.most_open = self
+                    .most_open
+                    .max(others.filter(|other| Self::may_have_entry(other, &state)).count());
+                edges.push((0, self.with_entry(&state, index, Some(node), true)));
+                edges.extend(
+                    self.program
+                        .partners
+                        .get(&node)
+                        .map(|_| (1, self.with_entry(&state, index, None, false))),
+                );
+                edges.len()
             }
             Some(StatementKind::Next(variable)) => {
-                self.next(node, self.index(&variable.text), state, edges)
+                self.next(node, self.index(&variable.text), state.clone(), edges);
+                1 + self.edges[&node].loops.len()
             }
-            _ => edges.extend((0..self.fan_out[node]).map(|edge| (edge, state.clone()))),
-        }
+            _ => 0,
+        };
+        edges.extend((own_ways..self.fan_out[node]).map(|edge| (edge, state.clone())));
     }
 
     fn merge(&mut self, into: &mut FixedBitSet, from: &FixedBitSet, _: Arrival) -> bool {

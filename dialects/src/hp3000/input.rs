@@ -1,0 +1,142 @@
+//! INPUT, ENTER, CONVERT and READ, which depend on the type of each variable.
+
+use frontend::tree::{
+    self, Datum, Entry, LineRef, ListItem, NumberKind, Reference, Separator, StatementKind, Type,
+};
+use ir::{Expr, Relation, UnaryOp};
+use runtime::abi::{Family, shared};
+use runtime::hp2000f::{TIMED_OUT, abi as hp};
+use runtime::hp3000::abi::{self, complex};
+
+use super::types;
+use crate::numbered::lower::{Lowering, TextUse, characters};
+
+/// Stores the result of the function that gives this target's type: a real number, a COMPLEX or a string.
+pub fn receive(
+    lowering: &mut Lowering<'_>,
+    target: &Reference,
+    [number, pair, text]: [&Family; 3],
+    arguments: Vec<Expr>,
+) {
+    let kind = lowering.program.kind_of(&target.name, !target.subscripts.is_empty());
+    let function = match kind {
+        _ if target.name.ty() == Type::Text => text,
+        NumberKind::Complex => pair,
+        _ => number,
+    };
+    lowering.store_in(
+        target,
+        lowering.call_for(types::held_as(lowering.format, kind), function, arguments),
+    );
+}
+
+pub fn input(lowering: &mut Lowering<'_>, entry: Entry, items: &[ListItem]) {
+    let is_colon =
+        |item: Option<&ListItem>| matches!(item, Some(ListItem::Separator(Separator::Colon, _)));
+    let (resumes, keeps) = (is_colon(items.first()), is_colon(items.last()));
+    if resumes && items.len() == 1 {
+        return lowering.perform(&abi::fill_buffer, []);
+    }
+    lowering.perform(if resumes { &abi::resume_input } else { &abi::begin_input }, []);
+    lowering.each_item(items, &mut |lowering, item| match item
+        .value()
+        .map(|value| (value, value.as_reference()))
+    {
+        Some((_, Some(array))) if entry == Entry::Arrays => {
+            let array = lowering.reshaped(&array.name, &array.subscripts);
+            lowering.perform_on(array, &abi::mat_input, Vec::new());
+        }
+        Some((_, Some(target))) => receive(
+            lowering,
+            target,
+            [&abi::input_number, &complex::input_complex, &abi::input_text],
+            Vec::new(),
+        ),
+        Some((prompt, None)) => lowering.pass_item(prompt, &abi::prompt, &abi::prompt),
+        None => {}
+    });
+    if !keeps {
+        lowering.perform(&abi::clear_buffer, []);
+    }
+}
+
+/// Says whether the DATA has a LONG or a COMPLEX, and so the READ has been lowered.
+pub fn read_spelled(lowering: &mut Lowering<'_>, items: &[ListItem]) -> bool {
+    let is_spelled = |datum: &Datum| {
+        matches!(datum, Datum::Complex(..))
+            || matches!(datum, Datum::Number(long, _) if long.contains('L'))
+    };
+    let has_spelled = lowering
+        .program
+        .has(|kind| matches!(kind, StatementKind::Data(items) if items.iter().any(is_spelled)));
+    if has_spelled {
+        lowering.each_variable(items, &mut |lowering, target| match target.name.ty() {
+            Type::Text => lowering.store_in(target, Expr::call(&shared::read_text, [])),
+            _ => parse(lowering, target, characters(Expr::call(&abi::read_spelling, []))),
+        });
+    }
+    has_spelled
+}
+
+fn parse(lowering: &mut Lowering<'_>, target: &Reference, text: Expr) {
+    receive(
+        lowering,
+        target,
+        [&abi::convert, &complex::convert_complex, &shared::copy_of],
+        vec![text],
+    );
+}
+
+pub fn convert(
+    lowering: &mut Lowering<'_>,
+    value: &tree::Expr,
+    target: &Reference,
+    otherwise: Option<LineRef>,
+) {
+    if value.ty == Type::Number {
+        let (kind, target) = (types::kind_of(lowering.program, value), lowering.target(target));
+        let (kind, function) = if kind == NumberKind::Long {
+            (kind, &abi::long_digits)
+        } else {
+            (NumberKind::Real, &abi::digits)
+        };
+        let number = lowering.number_as(value, kind);
+        return lowering.store(target, lowering.call(function, [number]));
+    }
+    let mut text = lowering.text(value, TextUse::Other);
+    if let Some(line) = otherwise {
+        text = lowering.builder.hold("digits", text);
+        let refused = lowering.line_block(line.number);
+        lowering.builder.jump_unless(Expr::call(&abi::is_number, [text.clone()]), refused);
+    }
+    parse(lowering, target, text);
+}
+
+pub fn enter(
+    lowering: &mut Lowering<'_>,
+    terminal: Option<&Reference>,
+    timed: Option<&(tree::Expr, Reference, Reference)>,
+) {
+    terminal.inspect(|terminal| lowering.store_in(terminal, Expr::call(&hp::terminal_number, [])));
+    let Some((limit, time, target)) = timed else { return };
+    let limit = lowering.subscript(limit);
+    let (seconds, line) = (
+        lowering.builder.hold("seconds", lowering.call(&abi::enter, [limit])),
+        characters(Expr::call(&abi::entered_text, [])),
+    );
+    lowering.store_in(time, seconds.clone());
+    let is_in_time = seconds
+        .clone()
+        .compare(Relation::NotEqual, Expr::number(lowering.format, &TIMED_OUT.to_string()));
+    lowering.when(is_in_time, |lowering| {
+        if target.name.ty() == Type::Text {
+            return lowering.store_in(target, line);
+        }
+        let is_number =
+            lowering.builder.hold("is_number", Expr::call(&abi::is_number, [line.clone()]));
+        lowering.when(is_number.clone(), |lowering| parse(lowering, target, line));
+        lowering.when(is_number.unary(UnaryOp::Not), |lowering| {
+            lowering.store_in(time, seconds.unary(UnaryOp::Negate))
+        });
+    });
+}
