@@ -1,13 +1,20 @@
 //! What compiled COMAL programs call.
 
 use super::Comal;
-use crate::abi::{Bytes, Never, Ref, Routine, Shortcut, Yield};
+use crate::abi::{Bytes, Never, Routine, Shortcut, Yield};
 use crate::system::Program;
 use crate::{Array, Real, Text};
 
 number_format!(pub mod format: Comal = "comal::Comal");
 
 declare_program_data!([Comal, f64]);
+
+/// The arithmetic of matrices.
+pub mod matrix {
+    use super::Comal;
+
+    declare_matrices!([Comal, f64]);
+}
 
 declare! {
     in comal for [Comal, f64];
@@ -27,7 +34,7 @@ declare! {
     fn dim_table(array: &mut Array<N>, first: i64, last_row: i64, last_column: i64);
     fn require_declared(array: &Array<N>), checks;
     fn in_declared(array: &Array<N>, subscript: i64) -> i64, checks;
-    fn into_declared(array: &Array<N>, subscript: i64) -> i64, checks;
+    fn or_zero(value: N) -> N, pure;
     fn require_simple(array: &Array<N>, value: N) -> N, checks;
     fn set_epsilon(epsilon: N);
     fn print_number(value: N);
@@ -36,6 +43,15 @@ declare! {
     fn input_number() -> N;
     fn write_number(value: N);
     fn read_file_number() -> N;
+    fn mat_assign(target: &mut Array<N>, value: &Array<N>);
+    fn mat_identity(target: &mut Array<N>) = crate::matrix::set_identity;
+    fn mat_inverse(operand: &Array<N>) -> Array<N>;
+    fn det() -> N;
+    fn mat_read(target: &mut Array<N>);
+    fn mat_input(target: &mut Array<N>);
+    fn mat_read_file(target: &mut Array<N>);
+    fn mat_write(array: &Array<N>);
+    fn mat_print(array: &Array<N>, is_packed: bool);
 }
 
 declare! {
@@ -55,8 +71,8 @@ declare! {
 
     fn dim_text(text: &mut Text, length: i64);
     fn dim_texts(array: &mut Array<Text>, first: i64, last: i64, length: i64);
-    fn declared(text: &Text) -> Ref<Text>, checks;
-    fn among_declared(array: &Array<Text>, subscript: i64) -> i64 = crate::comal::into_declared, checks;
+    fn require_text(text: &Text), checks;
+    fn require_texts(array: &Array<Text>) = crate::comal::require_declared, checks;
     fn part(text: &Text, first: i64, last: i64) -> Bytes, checks, shortcut(Shortcut::Slice);
     fn assign_part(target: &mut Text, first: i64, last: i64, value: &[u8]), shortcut(Shortcut::Overwrite);
     fn append(target: &mut Text, value: &[u8]);
@@ -82,7 +98,7 @@ declare! {
     fn end_using(fills_zone: bool);
     fn begin_input();
     fn prompt(text: &[u8]);
-    fn end_row();
+
     fn input_text() -> Text;
 
     fn create(name: &[u8], size: i64);

@@ -50,12 +50,6 @@ pub fn require_declared<T>(array: &Array<T>) {
     }
 }
 
-/// The subscript of an element to store into, once a DIM has made `array`.
-pub fn into_declared<T>(array: &Array<T>, subscript: i64) -> i64 {
-    require_declared(array);
-    subscript
-}
-
 /// The subscript of an element to read, once a DIM has made `array`.
 pub fn in_declared<T>(array: &Array<T>, subscript: i64) -> i64 {
     if array.capacity() == 0 { Error::UNDEFINED.fail() } else { subscript }

@@ -92,6 +92,11 @@ impl Error {
     /// Abandons a statement that the ESC key interrupted. No program sees it as an error.
     pub(super) const ESCAPE: Self = Self(0);
 
+    /// As compiled code passes it.
+    pub const fn number(self) -> i64 {
+        self.0 as i64
+    }
+
     pub(super) fn message(self) -> Message {
         Message::numbered(self.0, self.text())
     }

@@ -148,3 +148,9 @@ pub fn sys<N: Real>(selector: N) -> N {
         _ => Error::ARGUMENT.fail(),
     })
 }
+
+/// What an assignment finds in its variable, which it has just made if it was new.
+#[inline]
+pub fn or_zero<N: Value>(value: N) -> N {
+    if value.is_undefined() { N::ZERO } else { value }
+}

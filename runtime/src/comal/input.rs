@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use super::{Error, Value, danish, files, print};
+use super::{Error, Value, danish, files};
 use crate::console::{self, LineEnd, Page, Typed};
 use crate::number::wide::Wide;
 use crate::text::Text;
@@ -106,13 +106,6 @@ pub fn prompt(text: &[u8]) {
     if !files::is_selected() {
         console::lock().print(&danish::to_host(text));
         TERMINAL.set(Terminal { items: Items(None), is_prompted: true });
-    }
-}
-
-/// What MAT INPUT does between two rows.
-pub fn end_row() {
-    if !files::is_selected() {
-        print::new_line();
     }
 }
 

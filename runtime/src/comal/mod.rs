@@ -10,14 +10,13 @@ mod error;
 mod files;
 mod functions;
 mod input;
+mod matrix;
 mod number;
 mod print;
 mod strings;
 mod using;
 
-pub use arrays::{
-    dim_list, dim_table, dim_texts, in_declared, into_declared, require_declared, require_simple,
-};
+pub use arrays::{dim_list, dim_table, dim_texts, in_declared, require_declared, require_simple};
 pub use blocks::{Block, close_block, open_block};
 pub use danish::show_danish_letters;
 pub use error::{Error, attempt, escaped, fail, fail_again, watch_escape};
@@ -26,15 +25,19 @@ pub use files::{
     close, close_all, create, create_random, delete, eof, open, read_failed, read_file_number,
     read_file_text, rename, seek, select, select_terminal, write_number, write_text,
 };
-pub use functions::{delay, div, exp, log, modulo, power, randomize, rnd, sqr, sys};
-pub use input::{begin_input, end_row, input_number, input_text, prompt};
+pub use functions::{delay, div, exp, log, modulo, or_zero, power, randomize, rnd, sqr, sys};
+pub use input::{begin_input, input_number, input_text, prompt};
+pub use matrix::{
+    det, mat_assign, mat_input, mat_inverse, mat_print, mat_read, mat_read_file, mat_write,
+};
 pub use number::{Comal, Value};
 pub use print::{
     new_line, next_zone, print_date, print_number, print_number_in_zone, print_text,
     print_text_in_zone, set_digits, set_epsilon, set_page_width, set_zone_width, tab, truth,
 };
 pub use strings::{
-    append, assign_part, begin_copy, chr, copy, copy_own, declared, dim_text, end_copy, ord, part,
+    append, assign_part, begin_copy, chr, copy, copy_own, dim_text, end_copy, ord, part,
+    require_text,
 };
 pub use using::{begin_using, end_using, using_number, using_text};
 

@@ -21,9 +21,11 @@ pub fn dim_text(text: &mut Text, length: i64) {
     }
 }
 
-/// The string, once a DIM has made it.
-pub fn declared(text: &Text) -> &Text {
-    if text.capacity() == 0 { Error::NOT_DIMENSIONED.fail() } else { text }
+/// Fails unless a DIM has made `text`.
+pub fn require_text(text: &Text) {
+    if text.capacity() == 0 {
+        Error::NOT_DIMENSIONED.fail();
+    }
 }
 
 /// The offsets of `A$(first, last)`. A subscript of 0 acts as if it were left out.

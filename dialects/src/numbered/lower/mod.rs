@@ -124,6 +124,8 @@ pub struct Lowering<'a> {
     pub arrays: BTreeMap<Rc<str>, ArrayInfo>,
     pub capacities: BTreeMap<Rc<str>, u32>,
     pub first_subscript: i64,
+    /// The names in the statement being lowered that the run may not have made yet, and whether each is an array of numbers.
+    pub unsure: BTreeSet<(Rc<str>, bool)>,
     /// What a call of each name runs.
     pub functions: HashMap<Rc<str>, FunctionId>,
     /// Where control goes if the statement fails, in a program that traps errors.
@@ -145,7 +147,7 @@ impl<'a> Lowering<'a> {
         options: Options,
         starts: Starts,
     ) -> Self {
-        let (blocks, variables, functions, loops, handler, position) = Default::default();
+        let (blocks, variables, functions, loops, handler, position, unsure) = Default::default();
         let (format, entry) = (dialect.rules.format(options.numbers), builder.function_id());
         let (arrays, capacities, first_subscript) =
             (program.arrays.clone(), program.capacities.clone(), dialect.rules.first_subscript);
@@ -161,6 +163,7 @@ impl<'a> Lowering<'a> {
             arrays,
             capacities,
             first_subscript,
+            unsure,
             functions,
             handler,
             entry,

@@ -1,0 +1,202 @@
+//! Blocks, and the ways through a program.
+//!
+//! The machine has a stack for each kind of block. Where every way through the program keeps to the
+//! blocks of a kind as they are written, and cannot nest them too deep, their stack is left out.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use frontend::tree::{Branch, StatementKind};
+use runtime::comal::Block;
+
+use super::traps::Traps;
+use crate::numbered::Program;
+use crate::numbered::flow::{Routes, Ways};
+
+/// Where a statement stands in its block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    Opener,
+    /// ELSE or WHEN.
+    Middle,
+    End,
+}
+
+pub fn role(kind: &StatementKind) -> Option<(Block, Place)> {
+    Some(match kind {
+        StatementKind::If { then: Branch::Block, .. } => (Block::If, Place::Opener),
+        StatementKind::Else(_) => (Block::If, Place::Middle),
+        StatementKind::EndIf => (Block::If, Place::End),
+        StatementKind::While(_) => (Block::While, Place::Opener),
+        StatementKind::EndWhile => (Block::While, Place::End),
+        StatementKind::Repeat => (Block::Repeat, Place::Opener),
+        StatementKind::Until(_) => (Block::Repeat, Place::End),
+        StatementKind::Case(_) => (Block::Case, Place::Opener),
+        StatementKind::When(_) => (Block::Case, Place::Middle),
+        StatementKind::EndCase => (Block::Case, Place::End),
+        _ => return None,
+    })
+}
+
+/// The blocks as they are written. Statements are named by their positions.
+#[derive(Default)]
+pub struct Blocks {
+    roles: Vec<Option<(Block, Place)>>,
+    /// For each kind, the innermost block that is open before each statement, and how many are.
+    contexts: [Vec<(Option<usize>, usize)>; 4],
+    /// For each opener, middle and PROC.
+    ends: BTreeMap<usize, usize>,
+    middles: BTreeMap<usize, Vec<usize>>,
+    /// The kinds whose stacks are kept in the run.
+    stacked: BTreeSet<Block>,
+}
+
+impl Blocks {
+    pub fn of(program: &Program) -> Self {
+        let roles = program.statements.iter().map(|statement| role(&statement.kind)).collect();
+        let (mut blocks, mut open, mut procedures) =
+            (Self { roles, ..Self::default() }, <[Vec<usize>; 4]>::default(), Vec::new());
+        for (position, statement) in program.statements.iter().enumerate() {
+            blocks
+                .contexts
+                .iter_mut()
+                .zip(&open)
+                .for_each(|(contexts, open)| contexts.push((open.last().copied(), open.len())));
+            match (blocks.roles[position], &statement.kind) {
+                (Some((kind, Place::Opener)), _) => open[kind as usize].push(position),
+                (Some((kind, Place::Middle)), _) => open[kind as usize]
+                    .last()
+                    .into_iter()
+                    .for_each(|&opener| blocks.middles.entry(opener).or_default().push(position)),
+                (Some((kind, Place::End)), _) => {
+                    let parts = open[kind as usize]
+                        .pop()
+                        .map(|opener| [&[opener], blocks.middles(opener)].concat());
+                    blocks.ends.extend(parts.into_iter().flatten().map(|part| (part, position)));
+                }
+                (_, StatementKind::Proc(_)) => procedures.push(position),
+                (_, StatementKind::EndProc) => {
+                    blocks.ends.extend(procedures.drain(..).map(|start| (start, position)))
+                }
+                _ => {}
+            }
+        }
+        blocks
+    }
+
+    pub fn end(&self, position: usize) -> Option<usize> {
+        self.ends.get(&position).copied()
+    }
+
+    pub fn middles(&self, opener: usize) -> &[usize] {
+        self.middles.get(&opener).map_or(&[], Vec::as_slice)
+    }
+
+    /// That of a middle or an end.
+    pub fn opener(&self, position: usize) -> Option<usize> {
+        self.contexts[self.roles[position]?.0 as usize][position].0
+    }
+
+    pub fn is_stacked(&self, kind: Block) -> bool {
+        self.stacked.contains(&kind)
+    }
+
+    /// The openers that the end of a loop can go back to.
+    pub fn loop_starts(&self, kind: Block, end: usize) -> Vec<usize> {
+        if !self.is_stacked(kind) {
+            return self.opener(end).into_iter().collect();
+        }
+        (0..self.roles.len())
+            .filter(|&position| self.roles[position] == Some((kind, Place::Opener)))
+            .collect()
+    }
+
+    /// Decides which stacks are needed, and gives `plain` with the ways of the blocks and traps.
+    pub fn route(
+        &mut self,
+        program: &Program,
+        plain: &Routes,
+        traps: &mut Traps<'_>,
+        keeps_all: bool,
+    ) -> Routes {
+        self.stacked.extend(Block::ALL.into_iter().filter(|_| keeps_all || traps.exist()));
+        loop {
+            let mut routes = plain.clone();
+            for (position, ways) in routes.ways.iter_mut().enumerate() {
+                self.jumps(program, position).into_iter().for_each(|jumps| *ways = Ways::to(jumps));
+            }
+            match Block::ALL
+                .into_iter()
+                .find(|&kind| !self.is_stacked(kind) && !self.is_kept_to(kind, &routes))
+            {
+                Some(kind) => _ = self.stacked.insert(kind),
+                None => return traps.route(program, routes),
+            }
+        }
+    }
+
+    fn jumps(&self, program: &Program, position: usize) -> Option<Vec<usize>> {
+        let after =
+            |positions: &[usize]| positions.iter().map(|before| before + 1).collect::<Vec<_>>();
+        let end = self.end(position);
+        Some(match self.roles[position] {
+            Some((_, Place::Opener)) => {
+                after(&[&[position], self.middles(position), end.as_slice()].concat())
+            }
+            Some((_, Place::Middle)) => after(end.as_slice()),
+            Some((Block::While, _)) => self.loop_starts(Block::While, position),
+            Some((Block::Repeat, _)) => {
+                [vec![position + 1], self.loop_starts(Block::Repeat, position)].concat()
+            }
+            _ if matches!(program.kind_at(position), Some(StatementKind::Proc(_))) => {
+                after(end.as_slice())
+            }
+            _ => return None,
+        })
+    }
+
+    fn is_kept_to(&self, kind: Block, routes: &Routes) -> bool {
+        let contexts = &self.contexts[kind as usize];
+        let is_in = |position: usize, opener| {
+            contexts.get(position).is_none_or(|context| context.0 == opener)
+        };
+        let keeps =
+            |(position, ways): (usize, &Ways)| match (self.roles[position], contexts[position].0) {
+                (Some((own, place)), opener) if own == kind => {
+                    place == Place::Opener || opener.is_some()
+                }
+                (_, opener) => {
+                    ways.jumps.iter().all(|&target| is_in(target, opener))
+                        && ways.calls.iter().all(|&(target, _)| is_in(target, None))
+                        && !(ways.returns && opener.is_some())
+                }
+            };
+        routes.starts.iter().all(|&start| is_in(start, None))
+            && routes.ways.iter().enumerate().all(keeps)
+            && (kind == Block::Case || self.is_shallow(kind, routes))
+    }
+
+    /// Whether the blocks of a subroutine and of its callers always fit on the stack.
+    fn is_shallow(&self, kind: Block, routes: &Routes) -> bool {
+        let mut of_callers = vec![None; routes.ways.len()];
+        let mut pending: Vec<_> = routes.starts.iter().map(|&start| (start, 0)).collect();
+        while let Some((position, outer)) = pending.pop() {
+            let Some(known) = of_callers.get_mut(position).filter(|known| **known < Some(outer))
+            else {
+                continue;
+            };
+            *known = Some(outer);
+            let (depth, ways) =
+                (outer + self.contexts[kind as usize][position].1, &routes.ways[position]);
+            if depth + usize::from(self.roles[position] == Some((kind, Place::Opener)))
+                > Block::DEPTH
+            {
+                return false;
+            }
+            pending.extend(ways.jumps.iter().map(|&target| (target, outer)));
+            pending.extend(
+                ways.calls.iter().flat_map(|&(target, then)| [(target, depth), (then, outer)]),
+            );
+        }
+        true
+    }
+}
