@@ -1,0 +1,4 @@
+10 COM N,A$(10)
+20 READ X
+30 N=N+X,A$=A$+"*"
+40 DATA 10
