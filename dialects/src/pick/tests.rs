@@ -117,6 +117,14 @@ fn a_mix_of_concatenation_and_arithmetic_is_noted_outside_print() {
 }
 
 #[test]
+fn what_cannot_work_as_written_gets_a_warning() {
+    let done = compile("DIM A(2)\nA(3)=OCONV(0,'U50BB')\nPRECISION 9\nCALL ABSENT");
+    let expected =
+        [(2, "array-shape"), (2, "not-compiled"), (3, "precision-ignored"), (4, "missing-program")];
+    assert_eq!(found(&done, Severity::Warning), expected);
+}
+
+#[test]
 fn every_way_of_listing_gives_the_same_program() {
     let clean = ir_text("X=\"A\"\n\n10 PRINT X:'B'\nGOTO 10");
     for listing in [
@@ -183,7 +191,8 @@ const TARGETS: &[&str] = &["X", "N", "K", "V(%)", "C(%)", "X<%>", "K[%,%]", "@ID
 #[rustfmt::skip]
 const EXPRESSIONS: &[&str] = &[
     "1", "2.5", "'A'", "''", "$", "$", "N", "%:%", "%*%", "(% < %)", "NOT(%)", "F(%)", "LEN(%)",
-    "FIELD(%,%,1)", "INSERT($,1;%)", "(IF % THEN % ELSE 1)", "GETENV(%,$)", "99999999999999999999",
+    "FIELD(%,%,1)", "INSERT($,1;%)", "(IF % THEN % ELSE 1)", "GETENV(%,$)", "REMOVE($,$)",
+    "99999999999999999999",
 ];
 
 /// Fills the holes of a pattern, with the simplest choices once `choices` has run out.

@@ -121,6 +121,7 @@ declare! {
     ) -> bool;
     fn sum(array: &[u8]) -> Value, checks;
     fn remove(array: &mut Value, element: &mut Value, code: &mut Value);
+    fn next_removed(array: &mut Value, code: &mut Value) -> Value;
     fn remove_at(array: &Value, position: &mut Value, element: &mut Value, code: &mut Value);
 }
 

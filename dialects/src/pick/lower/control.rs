@@ -61,8 +61,8 @@ impl Lowering<'_, '_> {
             Tree::Clear => self.clear(),
             Tree::Perform(call) => self.perform(call),
             Tree::If(condition, clauses) => {
-                let condition = self.condition(condition);
-                self.choose(condition, clauses);
+                let condition = self.outermost(condition);
+                self.choose(self.convert(condition, Type::Bool), clauses);
             }
             Tree::Case(cases) => self.case(cases),
             Tree::Locate { search, setting, clauses } => self.locate(search, setting, clauses),
@@ -109,7 +109,7 @@ impl Lowering<'_, '_> {
     }
 
     fn perform(&mut self, call: &tree::Expr) {
-        let call = self.expression(call);
+        let call = self.outermost(call);
         self.discard(call);
     }
 

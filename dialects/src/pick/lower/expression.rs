@@ -1,7 +1,7 @@
 //! Expressions. Each is lowered to the cheapest type that holds it: a truth value, an integer, a
 //! number, borrowed bytes or a tagged value. Whatever uses it converts from that.
 
-use ir::{BinaryOp, Expr, ExprKind, Relation, Type, UnaryOp};
+use ir::{BinaryOp, Expr, ExprKind, Passing, Relation, Type, UnaryOp};
 use runtime::abi::{Family, shared};
 use runtime::number::{Fit, Whole};
 use runtime::pick::abi;
@@ -60,11 +60,24 @@ impl Lowering<'_, '_> {
             }
             Tree::Concatenate(parts) => self.concatenation(parts),
             Tree::Conditional(parts) => self.conditional(parts),
-            Tree::Call(routine, operands) => {
-                self.call(routine.0, operands.iter().map(Operand::Tree).collect())
+            Tree::Call(..) => {
+                let call = self.outermost(expr);
+                // The rest of the expression may borrow a variable that this changes.
+                let changes = call.passings(self.builder.module).contains(&Passing::Mutable);
+                if changes { self.temporary("result", call) } else { call }
             }
             Tree::Edited(routine, operands) => self.edited_copy(routine.0, operands),
             Tree::Function(name, arguments) => self.function_call(name, arguments),
+        }
+    }
+
+    /// An expression that is no part of another, and so may change variables as it goes.
+    pub(super) fn outermost(&mut self, expr: &tree::Expr) -> Expr {
+        match &**expr {
+            Tree::Call(routine, operands) => {
+                self.call(routine.0, operands.iter().map(Operand::Tree).collect())
+            }
+            _ => self.expression(expr),
         }
     }
 

@@ -1,7 +1,7 @@
 //! The built-in functions, and the variables that start with `@`.
 
-use frontend::code;
 use frontend::feature::pick as feature;
+use frontend::{Diagnostic, code};
 use runtime::abi::Family;
 use runtime::pick::abi;
 
@@ -91,6 +91,7 @@ static LATER: &[(&str, Form)] = &[
     ("PUTENV", Call(&abi::putenv, 1, &[])),
     ("QUOTE", Special(|given| quoted(given, b"\""))),
     ("RAISE", Call(&abi::raise_marks, 1, &[])),
+    ("REMOVE", Call(&abi::next_removed, 2, &[])),
     ("SENTENCE", Call(&abi::sentence, 0, &["-1"])),
     ("SQUOTE", Special(|given| quoted(given, b"'"))),
     ("STATUS", Call(&abi::status, 0, &[])),
@@ -146,6 +147,12 @@ impl Parser<'_, '_> {
         let upper = name.to_ascii_uppercase();
         if matches!((upper.as_str(), given.len()), ("FIELD", 4) | ("TRIM", 2..)) {
             self.uses_at(&feature::MORE_ARGUMENTS, span);
+        }
+        if matches!(upper.as_str(), "ICONV" | "OCONV") && given.get(1).is_some_and(is_user_exit) {
+            let message = "this conversion is a user exit, which is machine code";
+            let warning =
+                Diagnostic::warning(&code::NOT_COMPILED, span.to(self.scanner.previous), message);
+            self.report(warning.with_help("it gives its value unchanged, and STATUS() is then 2"));
         }
         let kind = find(MANUAL, name).or(find(LATER, name)).and_then(|form| match form {
             Call(routine, required, defaults) => with_defaults(routine, &given, required, defaults),
@@ -211,6 +218,10 @@ impl Parser<'_, '_> {
             }
         })
     }
+}
+
+fn is_user_exit(code: &Expr) -> bool {
+    matches!(&**code, ExprKind::Text(code) if code.starts_with(b"U"))
 }
 
 fn only(given: &[Expr]) -> Option<Expr> {

@@ -21,6 +21,13 @@ pub fn remove(array: &mut Value, element: &mut Value, code: &mut Value) {
     buffer.removed = next_element(buffer.as_bytes(), buffer.removed as usize, element, code) as u32;
 }
 
+/// REMOVE as a function.
+pub fn next_removed(array: &mut Value, code: &mut Value) -> Value {
+    let mut element = Value::default();
+    remove(array, &mut element, code);
+    element
+}
+
 /// REMOVE with AT, where a variable remembers how many characters have been read.
 pub fn remove_at(array: &Value, position: &mut Value, element: &mut Value, code: &mut Value) {
     let start = position.number::<0>().0.max(0) as usize;
