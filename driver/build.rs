@@ -3,6 +3,9 @@
 //! A release compiler gets the optimised archives. `REBASIC_RUNTIME_PROFILE=runtime` gives them to
 //! a development compiler too.
 
+#[path = "build_steps/runtime_source.rs"]
+mod runtime_source;
+
 use std::error::Error;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -18,6 +21,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
     println!("cargo::rerun-if-env-changed=REBASIC_RUNTIME_PROFILE");
     let out = PathBuf::from(env::var("OUT_DIR")?);
+    runtime_source::embed(&out)?;
     let default = if env::var("PROFILE")? == "release" { "runtime" } else { "runtime-dev" };
     let profile = env::var("REBASIC_RUNTIME_PROFILE").unwrap_or_else(|_| default.into());
     // Beside the profile's own folder, where every build of this package shares it.

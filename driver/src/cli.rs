@@ -7,7 +7,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use dialects::Dialect;
 
-use crate::{check, data};
+use crate::{check, data, migrate};
 
 /// An ahead-of-time compiler for legacy BASIC.
 ///
@@ -25,6 +25,8 @@ pub enum Command {
     Run(Run),
     /// Compile a program to a native executable
     Build(Build),
+    /// Turn a program into a Cargo project of readable Rust
+    Migrate(migrate::Arguments),
     /// Report what is wrong with programs, or would be in another dialect
     Check(check::Arguments),
     /// Create, list, import and export data files

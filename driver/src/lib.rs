@@ -6,6 +6,7 @@ mod data;
 mod failure;
 mod library;
 mod link;
+mod migrate;
 mod native;
 mod output;
 mod pipeline;
@@ -36,6 +37,7 @@ fn execute(command: Command) -> Result {
     match command {
         Command::Run(run) => native::run(&run),
         Command::Build(build) => native::build(&build),
+        Command::Migrate(migrate) => migrate::run(&migrate),
         Command::Check(check) => check::run(&check),
         Command::Data(data) => data::run(&data),
     }

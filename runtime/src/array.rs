@@ -3,7 +3,8 @@
 use std::ops::{Index, IndexMut};
 
 use crate::fault::Fault;
-use crate::system::raise;
+use crate::migrated::lines::here_if_marked;
+use crate::system;
 
 /// The most elements that an array may have.
 pub const MAX_ELEMENTS: usize = 1 << 24;
@@ -41,6 +42,13 @@ impl Shape {
         let (rows, columns) = self.extents();
         rows.saturating_mul(columns)
     }
+}
+
+#[cold]
+#[track_caller]
+fn raise(fault: Fault) -> ! {
+    here_if_marked();
+    system::raise(fault)
 }
 
 fn extent(count: i64) -> usize {
@@ -113,6 +121,11 @@ impl<T> Array<T> {
         Self::from_elements(1, shape, elements.into_iter().collect())
     }
 
+    /// An array of the same bounds and room, with each element converted.
+    pub fn map<U>(&self, convert: impl FnMut(&T) -> U) -> Array<U> {
+        Array::from_elements(self.first, self.shape, self.elements.iter().map(convert).collect())
+    }
+
     /// The working shape.
     pub fn shape(&self) -> Shape {
         self.shape
@@ -146,18 +159,13 @@ impl<T> Array<T> {
     }
 
     #[inline]
+    #[track_caller]
     fn offset(&self, subscript: i64, extent: usize) -> usize {
         let offset = subscript.wrapping_sub(self.first) as usize;
         if offset >= extent {
             raise(Fault::Subscript);
         }
         offset
-    }
-
-    #[inline]
-    fn table_offset(&self, (row, column): (i64, i64)) -> usize {
-        let Window { rows, columns, .. } = self.window;
-        self.offset(row, rows) * columns + self.offset(column, columns)
     }
 }
 
@@ -169,40 +177,61 @@ impl<T> Default for Array<T> {
 
 impl<T: Clone> Clone for Array<T> {
     fn clone(&self) -> Self {
-        Self::from_elements(self.first, self.shape, self.elements.clone())
+        self.map(T::clone)
     }
 }
 
-impl<T> Index<i64> for Array<T> {
+/// One subscript. In a migrated program it may be a number, which is rounded to the nearest integer.
+pub trait Subscript {
+    /// The integer.
+    fn to_subscript(self) -> i64;
+}
+
+impl Subscript for i64 {
+    #[inline]
+    fn to_subscript(self) -> i64 {
+        self
+    }
+}
+
+/// What names an element: `i`, or `(i, j)`.
+pub trait Subscripts {
+    /// Where the element is stored, or the dialect's error.
+    #[track_caller]
+    fn position_in<T>(self, array: &Array<T>) -> usize;
+}
+
+impl<I: Subscript> Subscripts for I {
+    #[inline]
+    fn position_in<T>(self, array: &Array<T>) -> usize {
+        array.offset(self.to_subscript(), array.window.length)
+    }
+}
+
+impl<I: Subscript, J: Subscript> Subscripts for (I, J) {
+    #[inline]
+    fn position_in<T>(self, array: &Array<T>) -> usize {
+        let Window { rows, columns, .. } = array.window;
+        array.offset(self.0.to_subscript(), rows) * columns
+            + array.offset(self.1.to_subscript(), columns)
+    }
+}
+
+impl<T, S: Subscripts> Index<S> for Array<T> {
     type Output = T;
 
     #[inline]
-    fn index(&self, subscript: i64) -> &T {
-        &self.elements[self.offset(subscript, self.window.length)]
+    #[track_caller]
+    fn index(&self, subscripts: S) -> &T {
+        &self.elements[subscripts.position_in(self)]
     }
 }
 
-impl<T> IndexMut<i64> for Array<T> {
+impl<T, S: Subscripts> IndexMut<S> for Array<T> {
     #[inline]
-    fn index_mut(&mut self, subscript: i64) -> &mut T {
-        let offset = self.offset(subscript, self.window.length);
-        &mut self.elements[offset]
-    }
-}
-
-impl<T> Index<(i64, i64)> for Array<T> {
-    type Output = T;
-
-    #[inline]
-    fn index(&self, subscripts: (i64, i64)) -> &T {
-        &self.elements[self.table_offset(subscripts)]
-    }
-}
-
-impl<T> IndexMut<(i64, i64)> for Array<T> {
-    #[inline]
-    fn index_mut(&mut self, subscripts: (i64, i64)) -> &mut T {
-        let offset = self.table_offset(subscripts);
-        &mut self.elements[offset]
+    #[track_caller]
+    fn index_mut(&mut self, subscripts: S) -> &mut T {
+        let position = subscripts.position_in(self);
+        &mut self.elements[position]
     }
 }

@@ -1,6 +1,6 @@
 //! What a BASIC program runs on: number formats, the console, strings, matrices and files.
 //!
-//! Migrated Rust programs use this library directly. Compiled programs reach the same functions
+//! Migrated Rust programs use this library directly, and start from [`migrated`]. Compiled programs reach the same functions
 //! through the `abi` module. The modules named after a dialect hold what only that system did.
 //!
 //! A process runs one program at a time, so the console, the DATA pointer and open files are
@@ -20,6 +20,7 @@ pub mod folder;
 mod host;
 pub mod interrupt;
 pub mod matrix;
+pub mod migrated;
 pub mod number;
 pub mod sealed;
 mod state;

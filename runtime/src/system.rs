@@ -9,6 +9,7 @@ use std::sync::OnceLock;
 use std::{process, thread};
 
 use crate::fault::{Fault, Message};
+use crate::migrated::lines;
 use crate::state::Shared;
 use crate::{console, host, interrupt};
 
@@ -163,7 +164,7 @@ pub fn at(line: u32) {
 
 /// The BASIC line that is running.
 pub fn line() -> u32 {
-    LINE.get()
+    lines::current().unwrap_or(LINE.get())
 }
 
 /// Ends the running program normally, from any depth.

@@ -68,6 +68,7 @@ macro_rules! declare {
         $crate::abi::Function {
             module: stringify!($module),
             name: stringify!($name),
+            param_names: &[$(stringify!($param)),*],
             path: declare!(@path $path),
             symbol: declare!(@symbol $name $format),
             format: <N as Described>::format,

@@ -24,6 +24,7 @@ declare! {
     fn attempt(body: Routine) -> bool, calls_back;
     fn check_stack(), checks;
     fn start_line() -> i64;
+    fn blame_line(line: i64) = crate::migrated::blame_line, pure;
 }
 
 declare! {

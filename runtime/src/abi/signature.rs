@@ -29,6 +29,8 @@ pub struct Function {
     pub module: &'static str,
     /// Its name there.
     pub name: &'static str,
+    /// The names of its parameters.
+    pub param_names: &'static [&'static str],
     /// The Rust function behind it, as the declaration spells it, if that is not `module::name`.
     pub path: Option<&'static str>,
     /// Its symbol in the archive.

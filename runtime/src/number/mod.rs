@@ -42,6 +42,23 @@ pub enum Fit {
     Underflow,
 }
 
+impl Arithmetic {
+    /// The bits that a Rust constant stands for in a migrated program: the double, rounded as a
+    /// product would be. It must be well inside the format's range.
+    #[inline(always)]
+    pub const fn constant(&self, value: f64) -> u64 {
+        match self {
+            Self::Ieee => value.to_bits(),
+            Self::Float(rules) => {
+                let place = rules.last_place();
+                let carry = if let Rounding::TowardZero = rules.multiply { 0 } else { place / 2 };
+                (value + 0.0).to_bits().wrapping_add(carry) & !(place - 1)
+            }
+            Self::Scaled { unit } => (value * *unit as f64 + 0.5_f64.copysign(value)) as i64 as u64,
+        }
+    }
+}
+
 /// A number format. Its operators warn and fail as the original machine's did.
 pub trait Number:
     Copy

@@ -1,0 +1,13 @@
+//! From the blocks of an IR function to graphs that Rust can express: one for each routine, with no
+//! GOSUB stack, and with one way into every loop.
+
+pub mod blame;
+pub mod conditions;
+pub mod counted;
+pub mod graph;
+pub mod knots;
+pub mod leftovers;
+pub mod liveness;
+pub mod ranges;
+pub mod routines;
+pub mod webs;

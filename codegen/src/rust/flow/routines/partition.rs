@@ -1,0 +1,381 @@
+//! Which blocks belong to which routine.
+//!
+//! A *head* is a block that no other dominates, once every GOSUB target counts as an entry: the
+//! entry, a target, or a place where the code of two heads meets. Each block goes with its head.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use cranelift_entity::{EntityRef, SecondaryMap};
+use ir::{Block, BlockId, ExprKind, Function, StatementKind, Terminator};
+
+use super::Kind;
+use crate::rust::flow::graph::{Call, components, dominators};
+use crate::rust::flow::leftovers;
+
+/// A shared ending of at most this many statements is copied, not called.
+const LONGEST_ENDING: usize = 2;
+/// Subroutines that jump into each other are each given a copy of all, up to this many statements.
+const LONGEST_CIRCLE: usize = 60;
+
+pub struct Part {
+    pub entries: Vec<BlockId>,
+    pub gotos: BTreeSet<BlockId>,
+    heads: BTreeSet<BlockId>,
+    calls: Vec<Call>,
+}
+
+/// What a jump to a block is, for some routine.
+pub enum Edge {
+    Local,
+    /// A call, and then a return.
+    Tail,
+    /// To the main line, from a subroutine.
+    Goto,
+}
+
+#[derive(Default)]
+pub struct Partition {
+    pub parts: Vec<Part>,
+    returns: SecondaryMap<BlockId, bool>,
+    on_main_line: SecondaryMap<BlockId, bool>,
+    targets: BTreeSet<BlockId>,
+    /// Nothing for a block that is copied, or not reached.
+    head: SecondaryMap<BlockId, Option<BlockId>>,
+    dominators: SecondaryMap<BlockId, Option<BlockId>>,
+    /// The targets whose GOSUBs are not the source's, and so are not counted.
+    outlined: BTreeSet<BlockId>,
+    part_at: HashMap<BlockId, usize>,
+}
+
+impl Partition {
+    pub fn of(function: &mut Function, is_program: bool, outlined: BTreeSet<BlockId>) -> Self {
+        skip_empty_blocks(function);
+        let mut partition =
+            Self { returns: returning_blocks(function), outlined, ..Self::default() };
+        let blocks = partition.reach(function, [function.entry], true);
+        let reached: BTreeSet<BlockId> = blocks.iter().copied().collect();
+        leftovers::adopt_remarks(function, |block| reached.contains(&block));
+        for block in partition.reach(function, [function.entry], false) {
+            partition.on_main_line[block] = true;
+        }
+        partition.targets =
+            blocks.iter().filter_map(|&block| partition.callee(function, block)).collect();
+        partition.find_heads(function, &blocks, is_program);
+        let mut members: BTreeMap<BlockId, Vec<BlockId>> = BTreeMap::new();
+        for &block in &blocks {
+            partition.head[block].inspect(|&head| members.entry(head).or_default().push(block));
+        }
+        partition.form_parts(function, &members);
+        partition.link_parts(function, &members);
+        partition
+    }
+
+    pub fn can_return(&self, block: BlockId) -> bool {
+        self.returns[block]
+    }
+
+    /// Whether it can run with no GOSUB open.
+    pub fn is_on_main_line(&self, block: BlockId) -> bool {
+        self.on_main_line[block]
+    }
+
+    /// The blocks of the first part, each after its dominator.
+    pub fn main_line(&self, function: &Function) -> Vec<BlockId> {
+        let mut blocks = self.reach(function, [function.entry], true);
+        blocks.retain(|&block| self.head[block] == Some(function.entry));
+        blocks
+    }
+
+    /// Nothing for a block that several heads lead to.
+    pub fn dominator(&self, block: BlockId) -> Option<BlockId> {
+        self.dominators[block]
+    }
+
+    pub fn kind(&self, part: &Part) -> Kind {
+        match part.entries.iter().find(|entry| self.targets.contains(entry)) {
+            Some(entry) if self.outlined.contains(entry) => Kind::Part,
+            Some(_) => Kind::Subroutine,
+            None => Kind::Shared,
+        }
+    }
+
+    pub fn edge(&self, part: usize, to: BlockId) -> Edge {
+        match self.head[to] {
+            Some(head) if self.parts[part].heads.contains(&head) => Edge::Local,
+            Some(_) if self.returns[to] => Edge::Tail,
+            Some(_) => Edge::Goto,
+            None => Edge::Local,
+        }
+    }
+
+    pub fn call(&self, entry: BlockId, is_gosub: bool) -> Call {
+        let routine = self.part_at[&entry];
+        let is_gosub = is_gosub && !self.outlined.contains(&entry);
+        Call { routine, start: (self.parts[routine].entries.len() > 1).then_some(entry), is_gosub }
+    }
+
+    fn callee(&self, function: &Function, block: BlockId) -> Option<BlockId> {
+        match function.blocks[block].terminator {
+            Terminator::Gosub { target, .. } if self.returns[target] => Some(target),
+            _ => None,
+        }
+    }
+
+    /// A GOSUB to code that never returns is a jump.
+    pub fn successors(&self, function: &Function, block: BlockId) -> Vec<BlockId> {
+        match function.blocks[block].terminator {
+            Terminator::Gosub { target, then } => {
+                vec![if self.returns[target] { then } else { target }]
+            }
+            ref terminator => terminator.targets(),
+        }
+    }
+
+    /// The blocks that follow `starts`, each after one that leads to it.
+    fn reach(
+        &self,
+        function: &Function,
+        starts: impl IntoIterator<Item = BlockId>,
+        enters_calls: bool,
+    ) -> Vec<BlockId> {
+        let mut seen = SecondaryMap::<BlockId, bool>::new();
+        let mut is_new = |block: &BlockId| !std::mem::replace(&mut seen[*block], true);
+        let (mut found, mut next): (Vec<_>, _) =
+            (starts.into_iter().filter(&mut is_new).collect(), 0);
+        while let Some(&block) = found.get(next) {
+            let callee = self.callee(function, block).filter(|_| enters_calls);
+            found.extend(
+                self.successors(function, block).into_iter().chain(callee).filter(&mut is_new),
+            );
+            next += 1;
+        }
+        found
+    }
+
+    fn find_heads(&mut self, function: &Function, blocks: &[BlockId], is_program: bool) {
+        let root = function.blocks.len();
+        // Only the main line can leave a function that has a caller.
+        let is_pinned = |block: BlockId| {
+            !is_program && matches!(function.blocks[block].terminator, Terminator::Exit(_))
+        };
+        let is_entry = |block: BlockId| block == function.entry || self.targets.contains(&block);
+        let mut edges = Vec::new();
+        for &block in blocks {
+            edges.extend(
+                self.successors(function, block).iter().map(|to| (block.index(), to.index())),
+            );
+            edges.extend((is_entry(block) || is_pinned(block)).then_some((root, block.index())));
+        }
+        let dominators = dominators(root + 1, root, edges);
+        let mut head = SecondaryMap::new();
+        for &block in blocks {
+            self.dominators[block] =
+                dominators[block.index()].filter(|&dominator| dominator != root).map(BlockId::new);
+            head[block] = match self.dominators[block] {
+                Some(dominator) => head[dominator],
+                _ if is_entry(block) => Some(block),
+                _ if is_short_ending(&function.blocks[block]) && !is_pinned(block) => None,
+                _ => Some(if self.returns[block] { block } else { function.entry }),
+            };
+        }
+        self.head = head;
+    }
+
+    fn form_parts(&mut self, function: &Function, members: &BTreeMap<BlockId, Vec<BlockId>>) {
+        let tails = |head: usize| -> Vec<usize> {
+            let targets = members[&BlockId::new(head)]
+                .iter()
+                .flat_map(|&block| self.successors(function, block));
+            targets.filter(|&to| self.head[to] == Some(to)).map(BlockId::index).collect()
+        };
+        let heads: Vec<usize> = members.keys().map(|head| head.index()).collect();
+        let circles = components(&heads, tails);
+        let mut entries = self.targets.clone();
+        entries.insert(function.entry);
+        for circle in &circles {
+            let outward = circle
+                .iter()
+                .flat_map(|&head| tails(head))
+                .filter(|to| circle.binary_search(to).is_err());
+            entries.extend(outward.map(BlockId::new));
+        }
+        for circle in circles {
+            let heads: BTreeSet<BlockId> = circle.into_iter().map(BlockId::new).collect();
+            let entries: Vec<BlockId> = heads.intersection(&entries).copied().collect();
+            let blocks = heads.iter().flat_map(|head| &members[head]);
+            let size: usize =
+                blocks.map(|&block| function.blocks[block].statements.len() + 1).sum();
+            let together =
+                if size * (entries.len() - 1) <= LONGEST_CIRCLE { 1 } else { entries.len() };
+            let part = |entries: &[BlockId]| Part {
+                entries: entries.to_vec(),
+                gotos: BTreeSet::new(),
+                heads: heads.clone(),
+                calls: Vec::new(),
+            };
+            self.parts.extend(entries.chunks(together).map(part));
+        }
+        let position = |block: BlockId| {
+            let first = function.blocks[block].origins().next().unwrap_or_default();
+            (block != function.entry, first.basic_line, block)
+        };
+        self.parts.sort_by_key(|part| position(part.entries[0]));
+        for (index, part) in self.parts.iter().enumerate() {
+            self.part_at.extend(part.entries.iter().map(|&entry| (entry, index)));
+        }
+    }
+
+    /// Finds what each part calls, and where it or its callees may leave for.
+    fn link_parts(&mut self, function: &Function, members: &BTreeMap<BlockId, Vec<BlockId>>) {
+        let mut callers = vec![BTreeSet::new(); self.parts.len()];
+        for index in 0..self.parts.len() {
+            let (mut calls, mut gotos) = (Vec::new(), BTreeSet::new());
+            for &block in self.parts[index].heads.iter().flat_map(|head| &members[head]) {
+                calls.extend(self.callee(function, block).map(|target| self.call(target, true)));
+                for target in self.successors(function, block) {
+                    match self.edge(index, target) {
+                        Edge::Local => {}
+                        Edge::Tail => calls.push(self.call(target, false)),
+                        Edge::Goto => _ = gotos.insert(target),
+                    }
+                }
+            }
+            calls
+                .iter()
+                .filter(|_| index > 0)
+                .for_each(|call| _ = callers[call.routine].insert(index));
+            (self.parts[index].calls, self.parts[index].gotos) = (calls, gotos);
+        }
+        let mut pending: Vec<usize> = (0..self.parts.len()).collect();
+        while let Some(callee) = pending.pop() {
+            let gotos = self.parts[callee].gotos.clone();
+            for &caller in &callers[callee] {
+                if !gotos.is_subset(&self.parts[caller].gotos) {
+                    self.parts[caller].gotos.extend(&gotos);
+                    pending.push(caller);
+                }
+            }
+        }
+    }
+
+    /// Whether the number of open GOSUBs can decide what the program does.
+    pub fn needs_count(&self, function: &Function) -> bool {
+        let room = |block: BlockId| {
+            let block = &function.blocks[block];
+            let asked = block.statements.iter().map(|statement| match statement.kind {
+                StatementKind::RequireGosubRoom(levels) => levels,
+                _ => 0,
+            });
+            asked.max().unwrap_or(0)
+        };
+        let blocks = self.reach(function, [function.entry], true);
+        let jumps_for_good = |&block: &BlockId| match function.blocks[block].terminator {
+            Terminator::Gosub { target, .. } if !self.returns[target] => Some(target),
+            _ => None,
+        };
+        let abandoned: Vec<BlockId> = blocks.iter().filter_map(jumps_for_good).collect();
+        let gotos = self
+            .parts
+            .iter()
+            .filter(|part| self.kind(part) != Kind::Part)
+            .flat_map(|part| &part.gotos);
+        let goes_deeper = |&block: &BlockId| {
+            room(block) > 0
+                || matches!(function.blocks[block].terminator, Terminator::Gosub { target, .. } if !self.outlined.contains(&target))
+        };
+        let leaks =
+            self.reach(function, gotos.chain(&abandoned).copied(), true).iter().any(goes_deeper);
+        let falls_in = self.parts[0]
+            .calls
+            .iter()
+            .any(|call| !call.is_gosub && self.kind(&self.parts[call.routine]) != Kind::Part);
+        let spare = blocks
+            .iter()
+            .map(|&block| room(block))
+            .fold(u32::from(!abandoned.is_empty()), u32::max);
+        leaks || falls_in || self.deepest(function.gosub_limit) + spare > function.gosub_limit
+    }
+
+    /// The most GOSUBs that can be open, or one more than `limit`.
+    fn deepest(&self, limit: u32) -> u32 {
+        let (mut depths, mut pending) = (vec![None; self.parts.len()], vec![(0, 0)]);
+        while let Some((part, depth)) = pending.pop() {
+            if depth > limit {
+                return depth;
+            }
+            if depths[part] < Some(depth) {
+                depths[part] = Some(depth);
+                pending.extend(
+                    self.parts[part]
+                        .calls
+                        .iter()
+                        .map(|call| (call.routine, depth + u32::from(call.is_gosub))),
+                );
+            }
+        }
+        depths.into_iter().flatten().max().unwrap_or(0)
+    }
+}
+
+fn is_short_ending(block: &Block) -> bool {
+    let statements =
+        block.statements.iter().filter(|it| !matches!(it.kind, StatementKind::Remark(_)));
+    block.terminator.targets().is_empty() && statements.count() <= LONGEST_ENDING
+}
+
+/// Sends each jump to where it really goes, and gives the function an entry that nothing leads to.
+fn skip_empty_blocks(function: &mut Function) {
+    for block in function.blocks.values_mut() {
+        if let Terminator::Branch { condition, then, otherwise } = &block.terminator
+            && let ExprKind::Bool(holds) = condition.kind
+        {
+            block.terminator = Terminator::Jump(if holds { *then } else { *otherwise });
+        }
+    }
+    let mut ends: SecondaryMap<BlockId, Option<BlockId>> = SecondaryMap::new();
+    for start in function.blocks.keys() {
+        let (mut path, mut end) = (Vec::new(), start);
+        while let (None, Block { statements, terminator: Terminator::Jump(next), .. }) =
+            (ends[end], &function.blocks[end])
+            && statements.is_empty()
+        {
+            // Marked at once, so that a circle of jumps ends.
+            ends[end] = Some(end);
+            path.push(std::mem::replace(&mut end, *next));
+        }
+        let end = ends[end].unwrap_or(end);
+        for skipped in path {
+            ends[skipped] = Some(end);
+            if function.blocks[end].label.is_none() {
+                function.blocks[end].label = function.blocks[skipped].label.clone();
+            }
+        }
+    }
+    function.entry = function
+        .blocks
+        .push(Block { terminator: Terminator::Jump(function.entry), ..Block::default() });
+    for block in function.blocks.values_mut() {
+        block.terminator.retarget(|target| ends[target].unwrap_or(target));
+    }
+}
+
+/// The blocks from which a RETURN can be reached with the same GOSUBs open.
+fn returning_blocks(function: &Function) -> SecondaryMap<BlockId, bool> {
+    let mut sources: SecondaryMap<BlockId, Vec<BlockId>> = SecondaryMap::new();
+    for (id, block) in &function.blocks {
+        block.terminator.targets().into_iter().for_each(|target| sources[target].push(id));
+    }
+    let (mut returns, mut pending) =
+        (SecondaryMap::new(), function.blocks.keys().collect::<Vec<_>>());
+    while let Some(id) = pending.pop() {
+        let can_return = match function.blocks[id].terminator {
+            Terminator::Return => true,
+            Terminator::Gosub { target, then } => returns[target] && returns[then],
+            ref terminator => terminator.targets().into_iter().any(|target| returns[target]),
+        };
+        if can_return && !std::mem::replace(&mut returns[id], true) {
+            pending.extend(&sources[id]);
+        }
+    }
+    returns
+}

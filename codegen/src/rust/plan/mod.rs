@@ -1,0 +1,189 @@
+//! Decides all that is to be written: the routines and their code, and where each variable lives.
+
+mod function;
+mod sharing;
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use ir::passes::{self, Goal};
+use ir::{BlockId, ExprKind, FunctionId, Module, Role, Type, Variable, VariableId};
+
+use self::sharing::{Functions, Sharing};
+use super::Error;
+use super::flow::knots::Dispatcher;
+use super::flow::leftovers::{self, SourceLine};
+use super::flow::{blame, counted, routines, webs};
+use super::hazards::{Bounds, Hazards};
+use super::tree::Stmt;
+
+pub struct Plan {
+    pub module: Module,
+    /// Those that can run.
+    pub functions: BTreeMap<FunctionId, Planned>,
+    /// The counters of ranges, and their bounds if they are known.
+    counters: HashMap<VariableId, Option<Bounds>>,
+    pub constants: BTreeMap<VariableId, i64>,
+    /// For every function of the module, the lines that it had, and their BASIC lines.
+    pub source_lines: BTreeMap<FunctionId, BTreeMap<SourceLine, u32>>,
+}
+
+#[derive(Default)]
+pub struct Planned {
+    /// The first is the main line.
+    pub bodies: Vec<Body>,
+    pub counts_gosubs: bool,
+    /// Its variables that live in a struct, which its routines are methods of.
+    pub fields: BTreeSet<VariableId>,
+    /// The functions whose variables it uses, and whether it changes any.
+    pub borrows: BTreeMap<FunctionId, bool>,
+    /// The parameters whose values are not used.
+    pub ignored: BTreeSet<VariableId>,
+    pub callees: BTreeSet<FunctionId>,
+    pub lines_kept: BTreeSet<SourceLine>,
+}
+
+/// One routine.
+pub struct Body {
+    /// The remarks that it starts with.
+    pub remarks: Vec<String>,
+    pub code: Vec<Stmt>,
+    /// The function's fields that stand for their variables here. It has locals for the others.
+    pub shared: BTreeSet<VariableId>,
+    pub entries: Vec<BlockId>,
+    pub start: Option<VariableId>,
+    pub kind: routines::Kind,
+    pub gotos: BTreeSet<BlockId>,
+    pub dispatchers: Vec<Dispatcher>,
+    /// What the source calls each node that a label may be named after.
+    pub places: Vec<String>,
+}
+
+impl Planned {
+    pub fn has_frame(&self) -> bool {
+        self.counts_gosubs || !self.fields.is_empty()
+    }
+}
+
+fn new_integer(
+    variables: &mut cranelift_entity::PrimaryMap<VariableId, Variable>,
+    name: &str,
+    owner: FunctionId,
+) -> VariableId {
+    variables.push(Variable {
+        name: name.into(),
+        ty: Type::Int,
+        owner,
+        role: Role::Temporary,
+        initial: None,
+        layout: None,
+    })
+}
+
+impl Plan {
+    pub fn of(mut module: Module) -> Result<Self, Error> {
+        let source_lines = module
+            .functions
+            .iter()
+            .map(|(id, function)| (id, leftovers::lines_of(function)))
+            .collect();
+        let loops: Vec<_> = module.functions.values_mut().map(counted::tested_alike).collect();
+        webs::split(&mut module);
+        passes::optimise(&mut module, Goal::Readability)
+            .map_err(|violation| Error(violation.to_string()))?;
+        webs::rejoin(&mut module);
+        module
+            .functions
+            .values_mut()
+            .zip(&loops)
+            .for_each(|(function, loops)| counted::join_tests(function, loops));
+        blame::make_explicit(&mut module);
+        let mut split = split(&mut module);
+        let sharing = Sharing::of(&module, &split);
+        let constant = |&id: &VariableId| Some((id, sharing.constant(&module, id)?));
+        let constants = sharing.read.iter().filter_map(constant).collect();
+        let mut plan = Self {
+            module,
+            functions: BTreeMap::new(),
+            counters: HashMap::new(),
+            constants,
+            source_lines,
+        };
+        let mut shared = BTreeMap::new();
+        for (&id, routines) in &mut split {
+            shared.insert(id, plan.simplify(id, routines, &sharing));
+        }
+        // Some uses went with the stores that nothing reads.
+        let sharing = Sharing::of(&plan.module, &split);
+        for ((id, routines), placement) in split.into_iter().zip(shared.into_values()) {
+            let planned = plan.structure(id, routines, placement, &sharing);
+            plan.functions.insert(id, planned);
+        }
+        Ok(plan)
+    }
+
+    pub fn hazards(&self) -> Hazards<'_> {
+        Hazards { module: &self.module, counters: &self.counters }
+    }
+
+    /// The function whose variables are `self` in this one, or `self.outer` if it has its own.
+    pub fn host(&self, function: FunctionId) -> Option<FunctionId> {
+        let owners = || self.functions[&function].borrows.keys().copied();
+        // Of two, one is inside the other.
+        owners().max_by_key(|owner| self.functions[owner].borrows.len())
+    }
+
+    /// Whether it needs `&mut` of its host.
+    pub fn changes_host(&self, function: FunctionId) -> bool {
+        let changes = |planned: &Planned| {
+            planned.borrows.values().any(|&changes| changes)
+                || planned.has_frame() && !planned.borrows.is_empty()
+        };
+        let (mut seen, mut pending) = (BTreeSet::from([function]), vec![function]);
+        while let Some(planned) = pending
+            .pop()
+            .map(|id| &self.functions[&id])
+            .filter(|planned| !planned.borrows.is_empty())
+        {
+            if changes(planned) {
+                return true;
+            }
+            let guests =
+                planned.callees.iter().filter(|callee| !self.functions[callee].borrows.is_empty());
+            pending.extend(guests.filter(|&&callee| seen.insert(callee)));
+        }
+        false
+    }
+
+    pub fn is_counter(&self, variable: VariableId) -> bool {
+        self.counters.contains_key(&variable)
+    }
+
+    pub fn is_borrowed(&self, variable: VariableId) -> bool {
+        sharing::is_borrowed(&self.module, variable)
+    }
+}
+
+/// The routines of each function that can run.
+fn split(module: &mut Module) -> Functions {
+    let mut pending: Vec<FunctionId> =
+        module.programs.iter().map(|program| program.entry).collect();
+    let mut programs: BTreeSet<FunctionId> = pending.iter().copied().collect();
+    for function in module.functions.values() {
+        function.walk(&mut |expr| {
+            if let ExprKind::Invoke(callee, _) | ExprKind::Routine(callee) = expr.kind {
+                programs.remove(&callee);
+            }
+        });
+    }
+    let mut split = Functions::new();
+    while let Some(id) = pending.pop() {
+        split.entry(id).or_insert_with(|| {
+            let new_variable = || new_integer(&mut module.variables, "start", id);
+            let routines =
+                routines::split(&mut module.functions[id], programs.contains(&id), new_variable);
+            pending.extend(sharing::callees(&routines));
+            routines
+        });
+    }
+    split
+}

@@ -1,0 +1,298 @@
+//! `basic.rs`: the types and runtime functions that the programs use, in their number format.
+
+use std::collections::{BTreeMap, HashMap};
+
+use ir::{Element, Format, Passing, Type};
+use runtime::abi::{Effect, Function, Param};
+use runtime::number::Arithmetic;
+
+use super::code::list;
+use super::names::{Names, PRELUDE, PRELUDE_TYPES};
+use super::text::Lines;
+use crate::rust::idioms::List;
+
+/// The runtime's own top-level modules that a declaration may name a function of.
+const SHARED_MODULES: [&str; 5] = ["common", "data", "matrix", "system", "text"];
+
+pub struct Bindings {
+    /// The format that is called `Num`.
+    pub format: Option<&'static Format>,
+    values: Names,
+    types: Names,
+    /// By the name that the programs call them.
+    functions: BTreeMap<String, &'static Function>,
+    names: HashMap<&'static Function, String>,
+    /// By the runtime's name for the type.
+    aliases: BTreeMap<&'static str, (String, String)>,
+    /// The module whose functions print the items of each kind of list.
+    pub lists: BTreeMap<List, [Option<&'static str>; 2]>,
+}
+
+pub fn is_plain(format: &Format) -> bool {
+    format.arithmetic == Arithmetic::Ieee
+}
+
+/// A type as the runtime names it, by its path from the project.
+fn qualified(name: &str) -> String {
+    let parts = name.split_inclusive('<');
+    parts
+        .map(|part| if part.contains("::") { format!("runtime::{part}") } else { part.to_owned() })
+        .collect()
+}
+
+pub fn path(function: &Function) -> String {
+    let (module, declared) =
+        (function.module, function.path.unwrap_or_default().replace([' ', '$', '\n'], ""));
+    match declared.split_once("::") {
+        _ if declared.contains("abi::") => format!("runtime::{module}::{}", function.name),
+        Some(("crate", rest)) => format!("runtime::{rest}"),
+        Some(("Value", _)) => declared,
+        Some((first, _))
+            if first.starts_with(char::is_uppercase) || SHARED_MODULES.contains(&first) =>
+        {
+            format!("runtime::{declared}")
+        }
+        // A dialect's folder keeps this one private, and exports what is in it.
+        Some(("functions", name)) => format!("runtime::{module}::{name}"),
+        Some(_) => format!("runtime::{module}::{declared}"),
+        None => format!("runtime::{module}::{}", function.name),
+    }
+}
+
+impl Bindings {
+    pub fn new(format: Option<&'static Format>) -> Self {
+        Self {
+            format,
+            values: Names::without(PRELUDE.split(' ').chain(["here"])),
+            types: Names::without(PRELUDE_TYPES.split(' ').chain(["Program"])),
+            functions: BTreeMap::new(),
+            names: HashMap::new(),
+            aliases: BTreeMap::new(),
+            lists: BTreeMap::new(),
+        }
+    }
+
+    /// Whether `use crate::basic::*` brings in this name.
+    pub fn has(&self, name: &str) -> bool {
+        self.values.has(name) || self.types.has(name) && name != "Program"
+    }
+
+    pub fn function_names(&self) -> impl Iterator<Item = &str> {
+        self.functions.keys().map(String::as_str)
+    }
+
+    pub fn function(&mut self, function: &'static Function) -> String {
+        let name = self.names.entry(function).or_insert_with(|| {
+            let is_taken = self.values.has(function.name);
+            self.values.take(&if is_taken {
+                format!("{}_{}", function.module, function.name)
+            } else {
+                function.name.to_owned()
+            })
+        });
+        self.functions.insert(name.clone(), function);
+        name.clone()
+    }
+
+    fn alias(&mut self, name: &'static str, definition: String) -> String {
+        let short =
+            name.split('<').next().and_then(|path| path.rsplit("::").next()).unwrap_or(name);
+        self.aliases.entry(name).or_insert_with(|| (self.types.take(short), definition)).0.clone()
+    }
+
+    pub fn type_name(&mut self, ty: Type) -> String {
+        match ty {
+            Type::Bool => "bool".into(),
+            Type::Int => "i64".into(),
+            Type::Never => "!".into(),
+            Type::Number(format) if is_plain(format) => "f64".into(),
+            Type::Number(format) if Some(format) == self.format => "Num".into(),
+            Type::Number(format) => {
+                self.alias(format.name, format!("Tracked<{}>", qualified(format.name)))
+            }
+            Type::Object(object) if object.name == "Text" => "Text".into(),
+            Type::Object(object) if object.name == "pick::Value" => "Value".into(),
+            Type::Object(object) => self.alias(object.name, qualified(object.name)),
+            Type::Array(element) => format!("Array<{}>", self.type_name(element.kind())),
+            Type::Bytes => "[u8]".into(),
+            Type::Table(format) => format!("Vec<Datum<{}>>", qualified(format.name)),
+            Type::Routine => "impl FnOnce()".into(),
+            Type::Unit | Type::Programs => "()".into(),
+        }
+    }
+
+    /// `lifetime` is empty, or ends in a blank.
+    pub fn passed_type(&mut self, param: Param, lifetime: &str) -> String {
+        let name = self.type_name(param.kind);
+        match (param.passing, param.kind) {
+            (Passing::Mutable, _) => format!("&{lifetime}mut {name}"),
+            (Passing::Shared, _) | (_, Type::Bytes) => format!("&{lifetime}{name}"),
+            (Passing::Value, _) => name,
+        }
+    }
+
+    pub fn file(&mut self) -> String {
+        let mut functions = Lines::default();
+        for (list, modules) in self.lists.clone() {
+            self.write_list(list, modules, &mut functions);
+        }
+        for (name, function) in self.functions.clone() {
+            self.write_function(&name, function, &mut functions);
+        }
+        let mut lines = Lines::default();
+        lines.comment("//!", "What the programs use of their dialect. Each function notes its caller, so that a message");
+        lines.comment("//!", "can name a BASIC line. The runtime documents them, and has more.");
+        lines.blank();
+        if functions.joined().contains("here();") {
+            lines.code("use runtime::migrated::lines::here;");
+        }
+        lines.code("pub use runtime::migrated::*;");
+        self.write_types(&mut lines);
+        lines.0.extend(functions.0);
+        lines.indented()
+    }
+
+    fn write_types(&mut self, lines: &mut Lines) {
+        if let Some(format) = self.format {
+            let (name, raw) = (self.type_name(Type::Number(format)), qualified(format.name));
+            if !is_plain(format) {
+                lines.comment("///", "A number, with the original's arithmetic.");
+                lines.code(format!("pub type Num = Tracked<{raw}>;"));
+            }
+            lines.comment("///", "The number for an integer, a constant or a truth value.");
+            lines.code(format!(
+                "#[inline]\n#[track_caller]\npub fn num(value: impl Operand<{raw}>) -> {name} {{"
+            ));
+            lines.code(if is_plain(format) { "value.to_number()\n}" } else { "Num::of(value)\n}" });
+        }
+        for (name, definition) in self.aliases.values() {
+            lines.blank();
+            lines.code(format!("pub type {name} = {definition};"));
+        }
+    }
+
+    fn write_list(
+        &self,
+        list: List,
+        [for_text, for_numbers]: [Option<&str>; 2],
+        lines: &mut Lines,
+    ) {
+        let (prefix, raw) =
+            (list.prefix(), self.format.map_or("f64".into(), |format| qualified(format.name)));
+        let printer = |module: Option<&str>, kind| {
+            module.map_or("|_| {}".into(), |module| format!("runtime::{module}::{prefix}_{kind}"))
+        };
+        let (text, number) = (
+            printer(for_text.or(for_numbers), "text"),
+            printer(for_numbers.or(for_text), "number"),
+        );
+        lines.comment("///", "Prints one item of a list.");
+        lines.code(format!(
+            "#[track_caller]\npub fn {prefix}_item(item: &(impl Item<{raw}> + ?Sized)) {{"
+        ));
+        lines.code(format!("here();\nitem.print({text}, {number});\n}}"));
+    }
+
+    fn write_function(&mut self, name: &str, function: &Function, lines: &mut Lines) {
+        let signature = (function.signature)();
+        let is_borrowing =
+            |param: &Param| param.kind == Type::Bytes || param.passing != Passing::Value;
+        let lifetime = match (
+            is_borrowing(&signature.result),
+            signature.params.iter().filter(|it| is_borrowing(it)).count(),
+        ) {
+            (true, 0) => "'static ",
+            (true, 2..) => "'a ",
+            _ => "",
+        };
+        let mut call = Call {
+            text: String::new(),
+            arguments: Vec::new(),
+            lent: Vec::new(),
+            is_generic: takes_any_array(function),
+        };
+        let params = signature.params.iter().zip(function.param_names);
+        let params = list(params.map(|(&param, name)| {
+            format!("{name}: {}", self.pass(name, param, lifetime, &mut call))
+        }));
+        let result = match signature.result.kind {
+            Type::Unit => String::new(),
+            _ => format!(" -> {}", self.passed_type(signature.result, lifetime)),
+        };
+        call.text = format!("{}({})", path(function), list(&call.arguments));
+        let notes_caller = function.hints.effect != Effect::Pure
+            || signature.params.iter().any(|param| param.kind == Type::Bytes);
+        let generics = if lifetime == "'a " { "<'a>" } else { "" };
+        lines.comment("///", &format!("See [`{}`].", path(function)));
+        lines.code(if notes_caller { "#[inline]\n#[track_caller]" } else { "#[inline]" });
+        lines.code(format!("pub fn {name}{generics}({params}){result} {{"));
+        notes_caller.then(|| lines.code("here();"));
+        lines.code(call.giving(signature.result.kind));
+        lines.code("}");
+    }
+
+    /// The type of a parameter. Its argument is added to `call`.
+    fn pass(&mut self, name: &str, param: Param, lifetime: &str, call: &mut Call) -> String {
+        let own_type = self.passed_type(param, lifetime);
+        let (ty, argument) = match (param.kind, param.passing) {
+            (Type::Bytes, _) => {
+                (format!("&{lifetime}(impl Chars + ?Sized)"), format!("{name}.chars_of()"))
+            }
+            (Type::Table(_), _) => (own_type, format!("&{name}")),
+            _ if call.is_generic => (own_type, name.to_owned()),
+            (Type::Number(format), _) if !is_plain(format) => {
+                (format!("impl Operand<{}>", qualified(format.name)), format!("{name}.to_number()"))
+            }
+            (Type::Array(Element::Number(format)), passing) if !is_plain(format) => match passing {
+                Passing::Value => (own_type, format!("{name}.untracked()")),
+                Passing::Shared => (own_type, format!("&{name}.untracked()")),
+                Passing::Mutable => {
+                    call.lent.push(name.to_owned());
+                    (own_type, name.to_owned())
+                }
+            },
+            _ => (own_type, name.to_owned()),
+        };
+        call.arguments.push(argument);
+        ty
+    }
+}
+
+/// Whether it only looks at the bounds of an array, and so takes one of any element.
+pub fn takes_any_array(function: &Function) -> bool {
+    let first = (function.signature)().params.first().copied();
+    function.hints.effect <= Effect::Checks
+        && matches!(
+            first,
+            Some(Param { kind: Type::Array(Element::Number(_)), passing: Passing::Shared })
+        )
+}
+
+/// The call inside a binding.
+struct Call {
+    text: String,
+    arguments: Vec<String>,
+    /// The arrays that it changes.
+    lent: Vec<String>,
+    /// Whether it takes and gives tracked numbers as they are.
+    is_generic: bool,
+}
+
+impl Call {
+    fn giving(self, result: Type) -> String {
+        let call = self
+            .lent
+            .iter()
+            .fold(self.text, |call, array| format!("{array}.change(|{array}| {call})"));
+        match result {
+            Type::Unit => format!("{call};"),
+            Type::Number(format) if !is_plain(format) && !self.is_generic => {
+                format!("Tracked({call})")
+            }
+            Type::Array(Element::Number(format)) if !is_plain(format) => {
+                format!("{call}.tracked()")
+            }
+            _ => call,
+        }
+    }
+}

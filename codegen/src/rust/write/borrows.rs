@@ -1,0 +1,131 @@
+//! Operands that Rust's borrow rules would refuse where they stand. They are evaluated beforehand
+//! into locals, together with any earlier ones whose order matters.
+
+use ir::{Access, Expr, ExprKind, FunctionId, Passing, Place, Type, VariableId};
+
+use super::expressions::is_borrowed;
+use super::scope::Writer;
+use crate::rust::idioms::Idiom;
+
+impl Writer<'_> {
+    fn calls(&self, expr: &Expr, test: impl Fn(FunctionId) -> bool) -> bool {
+        expr.any(&|part| matches!(part.kind, ExprKind::Invoke(callee, _) | ExprKind::Routine(callee) if test(callee)))
+    }
+
+    /// Whether it calls a method of `self`.
+    pub fn uses_frame(&self, expr: &Expr) -> bool {
+        self.calls(expr, |callee| self.plan.host(callee).is_some())
+    }
+
+    /// Whether it calls one that takes `&mut self`.
+    pub fn changes_frame(&self, expr: &Expr) -> bool {
+        self.calls(expr, |callee| self.plan.changes_host(callee))
+    }
+
+    /// Whether it cannot be evaluated while `variable` is borrowed in this way.
+    pub fn disturbs(&self, expr: &Expr, variable: VariableId, borrow: Passing) -> bool {
+        let mut is_touched = false;
+        expr.accesses(&self.plan.module, &mut |used, access| {
+            is_touched |=
+                used == variable && (borrow == Passing::Mutable || access != Access::Read);
+        });
+        let through_self = if borrow == Passing::Mutable {
+            self.uses_frame(expr)
+        } else {
+            self.changes_frame(expr)
+        };
+        is_touched || through_self && self.is_field(variable)
+    }
+
+    /// The statement that evaluates an operand. From now on, the operand is written as its local.
+    pub fn hold(&mut self, operand: &Expr, base: &str, passing: Passing) -> String {
+        let value = self.value(operand);
+        let value = if operand.ty == Type::Bytes { value.method("to_vec", []) } else { value };
+        let name = self.bind(None, base);
+        let statement = format!(
+            "let {}{name} = {value};",
+            if passing == Passing::Mutable { "mut " } else { "" }
+        );
+        self.held.insert(operand, name);
+        statement
+    }
+
+    /// Whether it gives the same, with no effect, if it is evaluated a little later.
+    fn can_wait(&self, operand: &Expr, call: &Expr) -> bool {
+        match (&operand.kind, self.idiom(operand)) {
+            _ if self.is_held(operand) || operand.constant().is_some() => true,
+            (_, Some((Idiom::Characters, [text]))) => {
+                matches!(text.kind, ExprKind::Load(Place::Variable(_)))
+            }
+            (
+                ExprKind::Bool(_) | ExprKind::Bytes(_) | ExprKind::Table(_) | ExprKind::Routine(_),
+                _,
+            ) => true,
+            (ExprKind::Load(Place::Variable(_)), _) => {
+                matches!(operand.ty, Type::Bool | Type::Int | Type::Number(_))
+                    && !self.changes_frame(call)
+            }
+            _ => false,
+        }
+    }
+
+    fn hold_all_subscripts(&mut self, subscripts: &[Expr], call: &Expr) -> Vec<String> {
+        let urgent: Vec<&Expr> =
+            subscripts.iter().filter(|subscript| !self.can_wait(subscript, call)).collect();
+        urgent.into_iter().map(|subscript| self.hold(subscript, "index", Passing::Value)).collect()
+    }
+
+    pub fn subscripts_disturb(&self, place: &Place, borrow: Passing) -> bool {
+        let Place::Element(array, subscripts) = place else { return false };
+        subscripts
+            .iter()
+            .any(|subscript| !self.is_held(subscript) && self.disturbs(subscript, *array, borrow))
+    }
+
+    /// Holds the subscripts of an element, if its array cannot be borrowed while they are evaluated.
+    pub fn hold_subscripts(&mut self, place: &Place, borrow: Passing) -> Vec<String> {
+        match place {
+            Place::Element(_, subscripts) if self.subscripts_disturb(place, borrow) => subscripts
+                .iter()
+                .map(|subscript| self.hold(subscript, "index", Passing::Value))
+                .collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn hold_arguments(&mut self, call: &Expr) -> Vec<String> {
+        let arguments: Vec<(&Expr, Passing)> =
+            call.operands().zip(call.passings(&self.plan.module)).collect();
+        let is_method =
+            matches!(call.kind, ExprKind::Invoke(callee, _) if self.plan.host(callee).is_some());
+        let (mut borrowed, mut urgent) = (Vec::new(), 0);
+        for (position, &(argument, passing)) in arguments.iter().enumerate() {
+            let is_refused = borrowed
+                .iter()
+                .any(|&(variable, borrow)| self.disturbs(argument, variable, borrow))
+                || is_method && self.changes_frame(argument)
+                || matches!(&argument.kind, ExprKind::Load(place) if passing != Passing::Value && self.subscripts_disturb(place, passing));
+            if is_refused {
+                urgent = position + 1;
+            }
+            if passing != Passing::Value || argument.ty == Type::Bytes {
+                let borrow = if passing == Passing::Mutable { passing } else { Passing::Shared };
+                argument.accesses(&self.plan.module, &mut |variable, _| {
+                    borrowed.extend(argument.borrows(variable).then_some((variable, borrow)))
+                });
+            }
+        }
+        let mut statements = Vec::new();
+        for &(argument, passing) in &arguments[..urgent] {
+            match &argument.kind {
+                ExprKind::Load(Place::Element(_, subscripts)) if passing != Passing::Value => {
+                    statements.extend(self.hold_all_subscripts(subscripts, call))
+                }
+                _ if passing != Passing::Value && is_borrowed(argument)
+                    || self.can_wait(argument, call) => {}
+                _ => statements.push(self.hold(argument, "operand", passing)),
+            }
+        }
+        statements
+    }
+}

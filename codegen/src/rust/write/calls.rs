@@ -1,0 +1,167 @@
+//! Calls of the runtime, and of the program's own functions.
+
+use ir::{Expr, ExprKind, FunctionId, Passing, Type};
+use runtime::Fault;
+use runtime::abi::Function;
+
+use super::bindings::{is_plain, takes_any_array};
+use super::code::Code;
+use super::scope::Writer;
+use crate::rust::idioms::Idiom;
+
+impl Writer<'_> {
+    pub fn call(&mut self, call: &Expr, function: &'static Function, arguments: &[Expr]) -> Code {
+        if let Some(code) =
+            Idiom::of(function).and_then(|idiom| self.in_sequence(idiom, call, arguments))
+        {
+            return code;
+        }
+        let before = self.hold_arguments(call);
+        let code = match (Idiom::of(function), arguments) {
+            (Some(Idiom::Store(name @ "push")), [target, text]) => {
+                let text = self.joined_piece(text, Self::lent);
+                self.receiver(target).method(name, [text])
+            }
+            (Some(Idiom::Store(name)), [target, piece]) => {
+                self.receiver(target).method(name, [self.piece(piece, Self::lent)])
+            }
+            (Some(Idiom::Method(name)), [object, rest @ ..]) => {
+                self.receiver(object).method(name, rest.iter().map(|it| self.value(it)))
+            }
+            (Some(Idiom::Prelude), _) => {
+                Code::call(function.name, arguments.iter().map(|it| self.value(it)))
+            }
+            (Some(Idiom::NewArray(name)), _) => {
+                Code::call(&format!("Array::{name}"), arguments.iter().map(|it| self.value(it)))
+            }
+            _ => Code::call(
+                &self.bindings.function(function),
+                self.arguments(call, !takes_any_array(function)),
+            ),
+        };
+        code.after(before)
+    }
+
+    /// The idioms whose operands Rust evaluates and is done with one by one.
+    fn in_sequence(&mut self, idiom: Idiom, call: &Expr, arguments: &[Expr]) -> Option<Code> {
+        Some(match (idiom, arguments, call.ty) {
+            (Idiom::Raise, [fault], _) => {
+                let fault = Fault::ALL.get(usize::try_from(fault.whole_constant()?).ok()?)?;
+                Code::call("raise", [Code::atom(format!("Fault::{fault:?}"))])
+            }
+            (Idiom::Characters, [text], _) => self.receiver(text).method("as_bytes", []),
+            (Idiom::Default, _, ty) => self.given_or_default(None, ty),
+            (Idiom::Tag, [piece], _) => Code::call("Value::of", [self.piece(piece, Self::lent)]),
+            (Idiom::Untag, [source], Type::Number(format)) => {
+                let source = if source.ty == Type::Bytes {
+                    self.value(source)
+                } else {
+                    self.item(source).prefixed("&")
+                };
+                self.converted(source, format)
+            }
+            (Idiom::Join, ..) => {
+                let (mut first, mut later) = (call, Vec::new());
+                while let Some((Idiom::Join, [start, end])) = self.idiom(first) {
+                    later.push(end);
+                    first = start;
+                }
+                Code::call(
+                    "cat!",
+                    [first]
+                        .into_iter()
+                        .chain(later.into_iter().rev())
+                        .map(|piece| self.joined_piece(piece, Self::item)),
+                )
+            }
+            _ => return None,
+        })
+    }
+
+    /// Something that is only wanted for its characters, without the steps that get them.
+    fn joined_piece(&mut self, mut piece: &Expr, write: fn(&mut Self, &Expr) -> Code) -> Code {
+        while let Some((Idiom::Spelling | Idiom::Tag, [inner])) = self.idiom(piece) {
+            piece = inner;
+        }
+        self.piece(piece, write)
+    }
+
+    /// `are_loose` says whether the parameters take any string, and any operand for a number.
+    fn arguments(&mut self, call: &Expr, are_loose: bool) -> Vec<Code> {
+        let arguments: Vec<&Expr> = call.operands().collect();
+        let can_warn = |writer: &Self, argument: &Expr| match writer.idiom(argument) {
+            Some((Idiom::Spelling, [value])) => writer.hazards.can_fail(value),
+            _ => writer.hazards.can_fail(argument),
+        };
+        let mut written = Vec::new();
+        for ((position, &argument), passing) in
+            arguments.iter().enumerate().zip(call.passings(&self.plan.module))
+        {
+            written.push(match (argument.ty, passing) {
+                (Type::Bytes, _) => {
+                    let is_last =
+                        !arguments[position + 1..].iter().any(|later| can_warn(self, later));
+                    self.characters(argument, is_last)
+                }
+                (Type::Number(format), _) if are_loose && !is_plain(format) => self.loose(argument),
+                (_, Passing::Value) => self.value(argument),
+                (_, passing) => self.reference(argument, passing),
+            });
+        }
+        written
+    }
+
+    pub fn invoke(&mut self, call: &Expr, function: FunctionId, arguments: &[Expr]) -> Code {
+        let mut before = self.hold_arguments(call);
+        let put_back = self.take_out_fields(call, function, arguments, &mut before);
+        let code = Code::call(&self.callee(function), self.arguments(call, false));
+        if put_back.is_empty() {
+            return code.after(before);
+        }
+        let result = self.bind(None, "result");
+        before.extend([format!("let {result} = {code};")].into_iter().chain(put_back));
+        Code::atom(result).after(before)
+    }
+
+    /// A method cannot be lent a field of its own struct, so that is taken out meanwhile. Gives the
+    /// statements that put it back.
+    fn take_out_fields(
+        &mut self,
+        call: &Expr,
+        function: FunctionId,
+        arguments: &[Expr],
+        before: &mut Vec<String>,
+    ) -> Vec<String> {
+        let mut put_back = Vec::new();
+        for (argument, passing) in arguments.iter().zip(call.passings(&self.plan.module)) {
+            let ExprKind::Load(place) = &argument.kind else { continue };
+            if passing == Passing::Value
+                || self.plan.host(function).is_none()
+                || !self.is_field(place.variable())
+            {
+                continue;
+            }
+            if passing == Passing::Mutable {
+                let (place, name) = (self.place(place), self.bind(None, "argument"));
+                before.push(format!("let mut {name} = std::mem::take(&mut {place});"));
+                put_back.push(format!("{place} = {name};"));
+                self.held.insert(argument, name);
+            } else if self.changes_frame(call) {
+                before.push(self.hold(argument, "argument", passing));
+            }
+        }
+        put_back
+    }
+
+    pub fn closure(&mut self, function: FunctionId) -> Code {
+        if !self.items.functions[&function].is_closure {
+            return Code::atom(format!("|| {}()", self.callee(function)));
+        }
+        let mut inner = Writer::new(self.plan, self.items, self.bindings, function, 0);
+        inner.frame = self.frame;
+        inner.locals.extend(self.locals.iter().map(|local| (None, local.1.clone())));
+        inner.body.remarks.iter().for_each(|remark| inner.lines.comment("//", remark));
+        inner.routine();
+        Code::atom(format!("|| {{\n{}}}", inner.lines.joined()))
+    }
+}

@@ -1,0 +1,293 @@
+//! Which Rust module each function goes in, and the names of all that is declared at its top.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use ir::{BlockId, ExprKind, FunctionId, ReportedLine, Role, TableId, Type, VariableId};
+
+use super::names::{Names, PRELUDE, PRELUDE_TYPES, camel_case, snake_case};
+use crate::rust::flow::routines::Kind;
+use crate::rust::idioms;
+use crate::rust::plan::{Plan, Planned};
+use crate::rust::tree::{self, Stmt};
+
+/// One program's file.
+pub struct Module {
+    pub name: String,
+    pub program: String,
+    pub entry: FunctionId,
+    /// In the order that they are written.
+    pub functions: Vec<FunctionId>,
+    /// The names of its functions and of the runtime's, which no local may hide.
+    pub values: Names,
+    types: Names,
+    pub tables: BTreeMap<TableId, String>,
+    pub constants: BTreeMap<VariableId, String>,
+}
+
+/// An enum whose variants are places in the source.
+pub struct Choice {
+    pub name: String,
+    pub variants: BTreeMap<i64, String>,
+}
+
+#[derive(Default)]
+pub struct FunctionItems {
+    pub module: usize,
+    /// Of the function, and then of each routine after the main line.
+    pub names: Vec<String>,
+    pub frame: Option<String>,
+    pub fields: BTreeMap<VariableId, String>,
+    pub gotos: Option<Choice>,
+    /// Whether it is written as a closure, where it is handed to the runtime.
+    pub is_closure: bool,
+    /// Whether every message from it names its caller's line.
+    pub speaks_for_caller: bool,
+    /// Whether only some do.
+    pub blames_caller: bool,
+}
+
+pub struct Items {
+    pub modules: Vec<Module>,
+    pub functions: BTreeMap<FunctionId, FunctionItems>,
+    /// For the variables that hold a state or a start.
+    pub choices: HashMap<VariableId, Choice>,
+    /// What each variable is called if nothing else in scope is.
+    bases: HashMap<VariableId, String>,
+}
+
+impl Choice {
+    fn new(name: String, places: impl Iterator<Item = (i64, String)>) -> Self {
+        let mut names = Names::default();
+        Self {
+            name,
+            variants: places
+                .map(|(value, place)| (value, names.take(&camel_case(&place, "line"))))
+                .collect(),
+        }
+    }
+
+    pub fn variant(&self, value: i64) -> String {
+        format!("{}::{}", self.name, self.variants[&value])
+    }
+}
+
+/// What the source calls a block.
+pub fn place_name(plan: &Plan, function: FunctionId, block: BlockId) -> String {
+    let block = &plan.module.functions[function].blocks[block];
+    let line = || block.origins().map(|origin| origin.basic_line).find(|&line| line > 0);
+    block.label.clone().or(line().map(|line| line.to_string())).unwrap_or("end".into())
+}
+
+pub fn statements(planned: &Planned) -> Vec<&Stmt> {
+    let mut all = Vec::new();
+    planned.bodies.iter().for_each(|body| tree::walk(&body.code, |stmt| all.push(stmt)));
+    all
+}
+
+impl Items {
+    pub fn of(plan: &Plan, bound: &[String]) -> Self {
+        let mut items = Self {
+            modules: Vec::new(),
+            functions: BTreeMap::new(),
+            choices: HashMap::new(),
+            bases: bases(plan),
+        };
+        let mut names = Names::without(["main", "basic", "runtime", "std", "core", "lib", "bin"]);
+        for program in &plan.module.programs {
+            let base = snake_case(&program.name, "program");
+            items.modules.push(Module {
+                name: names.take(if base == "main" { "program" } else { &base }),
+                program: program.name.clone(),
+                entry: program.entry,
+                functions: Vec::new(),
+                values: Names::without(PRELUDE.split(' ').chain(bound.iter().map(String::as_str))),
+                types: Names::without(PRELUDE_TYPES.split(' ')),
+                tables: BTreeMap::new(),
+                constants: BTreeMap::new(),
+            });
+        }
+        let mut pending: Vec<(FunctionId, usize, Option<&str>)> = Vec::new();
+        for (index, program) in plan.module.programs.iter().enumerate() {
+            let is_called = |id: &&FunctionId| {
+                **id != program.entry && plan.module.functions[**id].name == program.name
+            };
+            let is_own = plan.module.functions[program.entry].name == program.name;
+            pending.extend(
+                plan.functions
+                    .keys()
+                    .filter(is_called)
+                    .filter(|_| !is_own)
+                    .map(|&id| (id, index, Some("call"))),
+            );
+            pending.push((program.entry, index, Some("run")));
+        }
+        let mut next = 0;
+        while let Some(&(id, module, name)) = pending.get(next) {
+            if !items.functions.contains_key(&id) {
+                items.add_function(plan, id, module, name);
+                pending.extend(
+                    plan.functions[&id].callees.iter().map(|&callee| (callee, module, None)),
+                );
+            }
+            next += 1;
+        }
+        items.find_closures(plan);
+        items
+    }
+
+    pub fn base(&self, variable: VariableId) -> &str {
+        &self.bases[&variable]
+    }
+
+    /// Whether another module calls it.
+    pub fn is_exported(&self, plan: &Plan, id: FunctionId) -> bool {
+        let home = self.functions[&id].module;
+        let is_stranger = |caller: &FunctionId| self.functions[caller].module != home;
+        self.modules[home].entry == id
+            || plan
+                .functions
+                .iter()
+                .any(|(caller, it)| is_stranger(caller) && it.callees.contains(&id))
+    }
+
+    fn add_function(&mut self, plan: &Plan, id: FunctionId, index: usize, given: Option<&str>) {
+        let (planned, function, module) =
+            (&plan.functions[&id], &plan.module.functions[id], &mut self.modules[index]);
+        module.functions.push(id);
+        let place = |block: BlockId| (block.as_u32().into(), place_name(plan, id, block));
+        let mut items = FunctionItems { module: index, ..FunctionItems::default() };
+        items.names.push(
+            module
+                .values
+                .take(&given.map_or_else(|| snake_case(&function.name, "function"), str::to_owned)),
+        );
+        for body in &planned.bodies[1..] {
+            let prefix = match body.kind {
+                Kind::Subroutine => "sub",
+                Kind::Shared => "from",
+                Kind::Part => "part",
+            };
+            items.names.push(module.values.take(&snake_case(&place(body.entries[0]).1, prefix)));
+            if let Some(start) = body.start {
+                self.choices.insert(
+                    start,
+                    Choice::new(
+                        module.types.take("Start"),
+                        body.entries.iter().copied().map(place),
+                    ),
+                );
+            }
+        }
+        for dispatcher in planned.bodies.iter().flat_map(|body| &body.dispatchers) {
+            let states = (0..).zip(dispatcher.states.iter().cloned());
+            self.choices
+                .insert(dispatcher.variable, Choice::new(module.types.take("State"), states));
+        }
+        let gotos: BTreeSet<BlockId> =
+            planned.bodies.iter().flat_map(|body| &body.gotos).copied().collect();
+        items.gotos = (!gotos.is_empty())
+            .then(|| Choice::new(module.types.take("Goto"), gotos.into_iter().map(place)));
+        let frame = if given.is_some() {
+            "Program".to_owned()
+        } else {
+            camel_case(&format!("{} call", function.name), "function")
+        };
+        items.frame = planned.has_frame().then(|| module.types.take(&frame));
+        let mut fields = Names::without(["gosubs", "outer"]);
+        items.fields =
+            planned.fields.iter().map(|&field| (field, fields.take(&self.bases[&field]))).collect();
+        (items.speaks_for_caller, items.blames_caller) = blame(plan, planned, given == Some("run"));
+        module.add_constants(plan, planned);
+        self.functions.insert(id, items);
+    }
+
+    fn find_closures(&mut self, plan: &Plan) {
+        let (mut handed, mut called) = (BTreeSet::new(), BTreeSet::new());
+        for expr in plan.functions.values().flat_map(statements).flat_map(Stmt::expressions) {
+            expr.walk(&mut |part| match part.kind {
+                ExprKind::Routine(id) => _ = handed.insert(id),
+                ExprKind::Invoke(id, _) => _ = called.insert(id),
+                _ => {}
+            });
+        }
+        called.extend(plan.module.programs.iter().map(|program| program.entry));
+        for (id, items) in &mut self.functions {
+            let planned = &plan.functions[id];
+            items.is_closure = handed.contains(id)
+                && !called.contains(id)
+                && planned.bodies.len() == 1
+                && !planned.has_frame();
+        }
+    }
+}
+
+impl Module {
+    fn add_constants(&mut self, plan: &Plan, planned: &Planned) {
+        for expr in statements(planned).into_iter().flat_map(Stmt::expressions) {
+            expr.walk(&mut |part| match part.kind {
+                ExprKind::Table(table) if !self.tables.contains_key(&table) => {
+                    let name = format!("{} statements", plan.module.tables[table].name);
+                    self.tables.insert(table, self.values.take(&snake_case(&name, "table")));
+                }
+                ExprKind::Load(ir::Place::Variable(id))
+                    if plan.constants.contains_key(&id) && !self.constants.contains_key(&id) =>
+                {
+                    self.constants.insert(
+                        id,
+                        self.values
+                            .take(&snake_case(&plan.module.variables[id].name, "v").to_uppercase()),
+                    );
+                }
+                _ => {}
+            });
+        }
+    }
+}
+
+/// Whether a statement can give a message.
+pub fn can_fail(plan: &Plan, stmt: &Stmt) -> bool {
+    let hazards = plan.hazards();
+    let is_housekeeping = |expr: &&ir::Expr| matches!(expr.kind, ExprKind::Call(function, _) if idioms::is_housekeeping(function));
+    match stmt {
+        _ if stmt.expressions().iter().any(is_housekeeping) => false,
+        Stmt::Step(step) if let Some(statement) = step.statement() => {
+            hazards.statement_can_fail(statement)
+        }
+        _ => stmt.expressions().into_iter().any(|expr| hazards.can_fail(expr)),
+    }
+}
+
+/// Whether all of a function's messages name its caller's line, and whether only some do.
+fn blame(plan: &Plan, planned: &Planned, is_program: bool) -> (bool, bool) {
+    let failing =
+        statements(planned).into_iter().filter(|stmt| !is_program && can_fail(plan, stmt));
+    let (callers, own): (Vec<_>, Vec<_>) = failing
+        .filter_map(Stmt::origin)
+        .partition(|origin| origin.reported == ReportedLine::Caller);
+    (!callers.is_empty() && own.is_empty(), !callers.is_empty() && !own.is_empty())
+}
+
+/// An array is `a_array`, and an integer `a_int`, only if a number `a` is in use too.
+fn bases(plan: &Plan) -> HashMap<VariableId, String> {
+    let mut simple = HashMap::new();
+    for stmt in plan.functions.values().flat_map(statements) {
+        stmt.accesses(&plan.module, &mut |id, _| {
+            let variable = &plan.module.variables[id];
+            if !matches!(variable.ty, Type::Array(_)) {
+                *simple.entry((variable.owner, &variable.name)).or_default() |=
+                    variable.ty != Type::Int;
+            }
+        });
+    }
+    let base = |id, variable: &ir::Variable| {
+        let suffix = match (variable.ty, simple.get(&(variable.owner, &variable.name))) {
+            (Type::Array(_), Some(_)) => "_array",
+            (Type::Int, Some(true)) if variable.role == Role::Named && !plan.is_counter(id) => {
+                "_int"
+            }
+            _ => "",
+        };
+        snake_case(&variable.name, "v") + suffix
+    };
+    plan.module.variables.iter().map(|(id, variable)| (id, base(id, variable))).collect()
+}

@@ -1,0 +1,209 @@
+//! Numbers, and the operators on them.
+//!
+//! Next to a tracked number, an integer or a constant needs no conversion: it is *loose*.
+
+use ir::{BinaryOp, Expr, ExprKind, Format, Literal, Precision, Type, UnaryOp};
+use runtime::number::Whole;
+
+use super::bindings::is_plain;
+use super::code::{Code, Precedence};
+use super::scope::Writer;
+use crate::rust::idioms::Idiom;
+
+/// Constants of a size within these are far from the ends of every float format.
+const ORDINARY: std::ops::Range<f64> = 1e-30..1e30;
+const LARGEST_INTEGER: f64 = 1e15;
+
+pub fn symbol(op: BinaryOp) -> Option<(&'static str, Precedence)> {
+    Some(match op {
+        BinaryOp::Add => ("+", Precedence::Sum),
+        BinaryOp::Subtract => ("-", Precedence::Sum),
+        BinaryOp::Multiply => ("*", Precedence::Product),
+        BinaryOp::Divide => ("/", Precedence::Product),
+        _ => return None,
+    })
+}
+
+/// The Rust constant that gives exactly this literal, and reads as the author wrote it.
+fn constant(literal: &Literal, format: &Format) -> Option<String> {
+    if is_plain(format) {
+        return Some(format!("{:?}", f64::from_bits(literal.bits)));
+    }
+    let written: f64 = literal.spelling.parse().ok()?;
+    if written.fract() == 0.0
+        && written.abs() < LARGEST_INTEGER
+        && literal.value(format) == Some(written)
+    {
+        return Some((written as i64).to_string());
+    }
+    (ORDINARY.contains(&written.abs()) && format.arithmetic.constant(written) == literal.bits)
+        .then(|| format!("{written:?}"))
+}
+
+impl Writer<'_> {
+    /// A literal, loose if it can be.
+    pub fn literal(&mut self, literal: &Literal, format: &'static Format) -> (Code, bool) {
+        if let Some(constant) = constant(literal, format) {
+            return (Code::atom(constant), !is_plain(format));
+        }
+        let written =
+            literal.spelling.parse::<f64>().ok().filter(|value| value.is_normal() && *value > 0.0);
+        let bare = written
+            .map(|value| format!("{value:?}"))
+            .filter(|bare| (format.literal)(bare).0 == literal.bits);
+        let digits = bare.unwrap_or_else(|| format!("{:?}", literal.spelling));
+        let ty = (Some(format) != self.bindings.format)
+            .then(|| self.bindings.type_name(Type::Number(format)));
+        (Code::call("literal!", [digits].into_iter().chain(ty).map(Code::atom)), false)
+    }
+
+    /// `num(operand)`, or its like for a format other than the usual one.
+    pub fn converted(&mut self, operand: Code, format: &'static Format) -> Code {
+        match self.bindings.type_name(Type::Number(format)) {
+            _ if Some(format) == self.bindings.format => Code::call("num", [operand]),
+            _ if is_plain(format) => Code::call("Operand::<f64>::to_number", [operand]),
+            name => Code::call(&format!("{name}::of"), [operand]),
+        }
+    }
+
+    /// The code for a number, and whether it is loose.
+    pub fn loosely(&mut self, expr: &Expr) -> (Code, bool) {
+        let (Type::Number(format), false) = (expr.ty, self.is_held(expr)) else {
+            return (self.value(expr), false);
+        };
+        match &expr.kind {
+            ExprKind::Number(literal) => self.literal(literal, format),
+            ExprKind::Unary(UnaryOp::Negate, operand) if operand.constant().is_some() => {
+                let (code, is_loose) = self.loosely(operand);
+                (code.prefixed("-"), is_loose)
+            }
+            ExprKind::Unary(UnaryOp::ToNumber | UnaryOp::ToNumberExactly, integer) => {
+                match (&integer.kind, is_plain(format)) {
+                    (ExprKind::Unary(UnaryOp::ToInt(_), truth), _) if truth.ty == Type::Bool => {
+                        let truth = self.value(truth);
+                        (self.converted(truth, format), false)
+                    }
+                    (&ExprKind::Int(value), true) => {
+                        (Code::atom(format!("{:?}", value as f64)), false)
+                    }
+                    (_, true) => {
+                        let integer = self.value(integer);
+                        (self.converted(integer, format), false)
+                    }
+                    (_, false) => (self.value(integer), true),
+                }
+            }
+            _ => (self.compound(expr), false),
+        }
+    }
+
+    pub fn loose(&mut self, expr: &Expr) -> Code {
+        self.loosely(expr).0
+    }
+
+    pub fn number(&mut self, expr: &Expr, format: &'static Format) -> Code {
+        match self.loosely(expr) {
+            (code, true) => self.converted(code, format),
+            (code, false) => code,
+        }
+    }
+
+    /// Two operands, of which at most one is loose.
+    pub fn operands(&mut self, left: &Expr, right: &Expr) -> (Code, Code) {
+        match (self.loosely(left), self.loosely(right), left.ty) {
+            ((first, true), (second, true), Type::Number(format)) if left.constant().is_some() => {
+                (first, self.converted(second, format))
+            }
+            ((first, true), (second, true), Type::Number(format)) => {
+                (self.converted(first, format), second)
+            }
+            ((first, _), (second, _), _) => (first, second),
+        }
+    }
+
+    pub fn unary(&mut self, op: UnaryOp, operand: &Expr) -> Code {
+        let function = match (op, &operand.kind) {
+            (UnaryOp::Not, _) => return self.negation(operand),
+            (UnaryOp::Negate, _) => return self.value(operand).prefixed("-"),
+            (UnaryOp::Abs, _) => "abs",
+            (UnaryOp::Sign, _) => "sgn",
+            (UnaryOp::Floor, _) => "floor",
+            _ if operand.ty == Type::Bool => "i64::from",
+            (_, ExprKind::Unary(UnaryOp::Floor, inner)) if !self.is_held(operand) => {
+                return Code::call("whole_below", [self.value(inner)]);
+            }
+            (UnaryOp::ToInt(Whole::Nearest), _) => "nearest",
+            (UnaryOp::ToInt(Whole::Floor), _) => "whole_below",
+            _ => "whole",
+        };
+        Code::call(function, [self.value(operand)])
+    }
+
+    /// Whether it is written with its operator.
+    pub fn is_infix(&self, expr: &Expr) -> bool {
+        match (&expr.kind, expr.ty) {
+            (ExprKind::Binary(op, precision, ..), Type::Int) => {
+                symbol(*op).is_some() && *precision == Precision::Exact
+            }
+            (ExprKind::Binary(BinaryOp::Divide, ..), Type::Number(format)) if is_plain(format) => {
+                !self.hazards.can_fail_itself(expr)
+            }
+            (ExprKind::Binary(op, ..), _) => symbol(*op).is_some(),
+            _ => false,
+        }
+    }
+
+    /// The operator and right operand of a sum, with no `+ -1`.
+    pub fn signed(&mut self, op: BinaryOp, right: &Expr) -> Option<(BinaryOp, Code)> {
+        match (op, &right.kind) {
+            (BinaryOp::Add, &ExprKind::Int(value @ ..0)) => {
+                Some((BinaryOp::Subtract, Code::atom(value.unsigned_abs().to_string())))
+            }
+            _ => None,
+        }
+    }
+
+    pub fn binary(
+        &mut self,
+        expr: &Expr,
+        op: BinaryOp,
+        precision: Precision,
+        left: &Expr,
+        right: &Expr,
+    ) -> Code {
+        let function = match (op, precision) {
+            _ if self.is_infix(expr) => {
+                let (first, second) = self.operands(left, right);
+                let (op, second) = self.signed(op, right).unwrap_or((op, second));
+                return symbol(op).map_or(first.clone(), |(symbol, precedence)| {
+                    first.infix(symbol, precedence, second)
+                });
+            }
+            (BinaryOp::And | BinaryOp::Or, _) => {
+                return self.logic(op == BinaryOp::And, left, right, Self::value);
+            }
+            (BinaryOp::Minimum, _) => "min",
+            (BinaryOp::Maximum, _) => "max",
+            (BinaryOp::FloorDivide, _) => "div_floor",
+            (BinaryOp::Modulo, _) => "modulo",
+            (BinaryOp::Divide, _) | (_, Precision::Exact) => "divide",
+            (_, Precision::Rounded(format) | Precision::InRange(format)) => {
+                let rounded =
+                    left.clone().to_number(format).binary(op, right.clone().to_number(format));
+                return Code::call("whole", [self.value(&rounded)]);
+            }
+        };
+        Code::call(function, [self.value(left), self.value(right)])
+    }
+
+    /// Whether Rust would take its type from nothing but integer literals, and so choose `i32`.
+    pub fn is_bare_integer(&self, expr: &Expr) -> bool {
+        let has_type = |part: &Expr| match &part.kind {
+            ExprKind::Load(place) => !self.plan.is_counter(place.variable()),
+            ExprKind::Call(function, _) => Idiom::of(function) != Some(Idiom::Untag),
+            ExprKind::Invoke(..) | ExprKind::Unary(UnaryOp::ToInt(_), _) => true,
+            _ => false,
+        };
+        expr.ty == Type::Int && !expr.any(&has_type)
+    }
+}

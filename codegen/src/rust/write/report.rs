@@ -1,0 +1,72 @@
+//! What the project's README says of each program.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use ir::FunctionId;
+
+use super::items::{Items, Module, place_name};
+use crate::rust::flow::leftovers::SourceLine;
+use crate::rust::plan::Plan;
+use crate::rust::{Note, ProgramReport};
+
+/// The lines that no code was written for, and their BASIC lines.
+pub fn unreached(plan: &Plan, items: &Items, module: &Module) -> BTreeMap<SourceLine, u32> {
+    let files =
+        |id: &FunctionId| plan.source_lines[id].keys().map(|line| line.0).collect::<BTreeSet<_>>();
+    let own_files: BTreeSet<u32> = module.functions.iter().flat_map(files).collect();
+    let is_own = |id: &FunctionId| match items.functions.contains_key(id) {
+        true => module.functions.contains(id),
+        false => {
+            plan.module.functions[*id].name == module.program || !files(id).is_disjoint(&own_files)
+        }
+    };
+    let mut lines: BTreeMap<SourceLine, u32> = plan
+        .source_lines
+        .iter()
+        .filter(|(id, _)| is_own(id))
+        .flat_map(|(_, lines)| lines.clone())
+        .collect();
+    lines.retain(|line, _| {
+        !module.functions.iter().any(|id| plan.functions[id].lines_kept.contains(line))
+    });
+    lines
+}
+
+pub fn of(plan: &Plan, items: &Items, module: &Module) -> ProgramReport {
+    let (mut notes, mut dispatched, mut all) =
+        (Vec::new(), BTreeSet::new(), BTreeSet::<SourceLine>::new());
+    for &id in &module.functions {
+        let planned = &plan.functions[&id];
+        all.extend(plan.source_lines[&id].keys().filter(|line| planned.lines_kept.contains(line)));
+        for (body, name) in planned.bodies.iter().zip(&items.functions[&id].names) {
+            for dispatcher in &body.dispatchers {
+                dispatched.extend(
+                    dispatcher.origins.iter().map(|origin| (origin.file, origin.file_line)),
+                );
+                notes.push(Note::Dispatcher {
+                    function: name.clone(),
+                    states: dispatcher.states.clone(),
+                });
+            }
+            let places: Vec<String> =
+                body.gotos.iter().map(|&block| place_name(plan, id, block)).collect();
+            notes.extend(
+                (!places.is_empty()).then(|| Note::Gotos { function: name.clone(), places }),
+            );
+        }
+        notes.extend(
+            planned
+                .counts_gosubs
+                .then_some(Note::CountsGosubs { limit: plan.module.functions[id].gosub_limit }),
+        );
+    }
+    let unreached: Vec<u32> = unreached(plan, items, module).into_values().collect();
+    notes.extend((!unreached.is_empty()).then_some(Note::Unreached(unreached)));
+    ProgramReport {
+        name: module.program.clone(),
+        file: format!("{}.rs", module.name),
+        lines: all.len(),
+        dispatched_lines: all.intersection(&dispatched).count(),
+        notes,
+    }
+}

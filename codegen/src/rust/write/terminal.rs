@@ -1,0 +1,131 @@
+//! PRINT and INPUT, which lowering has made several calls of, as one statement again.
+
+use ir::{Expr, ExprKind, StatementKind, Type};
+use runtime::abi::Function;
+
+use super::code::Code;
+use super::scope::Writer;
+use crate::rust::idioms::{Idiom, List, Printing};
+use crate::rust::tree::Stmt;
+
+/// A statement that is a call.
+#[derive(Clone, Copy)]
+struct Part<'s> {
+    call: &'s Expr,
+    function: &'static Function,
+    arguments: &'s [Expr],
+}
+
+fn part(call: &Expr) -> Option<Part<'_>> {
+    let ExprKind::Call(function, arguments) = &call.kind else { return None };
+    Some(Part { call, function, arguments })
+}
+
+/// The calls that `code` starts with, as far as they come from one line.
+fn parts(code: &[Stmt]) -> impl Iterator<Item = Part<'_>> {
+    code.iter().map_while(move |stmt| match stmt {
+        Stmt::Step(step) if Some(step.origin) == code[0].origin() => match step.statement()? {
+            StatementKind::Evaluate(call) if call.ty == Type::Unit => part(call),
+            _ => None,
+        },
+        _ => None,
+    })
+}
+
+impl Writer<'_> {
+    /// Whether the function is in scope under the name by which a macro calls it.
+    fn is_called(&mut self, part: Part<'_>, name: &str) -> bool {
+        part.function.name == name && self.bindings.function(part.function) == name
+    }
+
+    /// The PRINT statement that `code` starts with, and how many statements of it that takes.
+    pub fn print(&mut self, code: &[Stmt]) -> Option<(Code, usize)> {
+        let list = match Printing::of(parts(code).next()?.function) {
+            Some(Printing::Item(list) | Printing::Call(list)) => list,
+            Some(Printing::NewLine) => List::Plain,
+            None => return self.columns(code),
+        };
+        let belongs = |part: &Part<'_>| matches!(Printing::of(part.function), Some(Printing::Item(own) | Printing::Call(own)) if own == list);
+        let mut items: Vec<Part<'_>> = parts(code).take_while(belongs).collect();
+        items.truncate(
+            items
+                .iter()
+                .position(|item| item.function.name == "end_using")
+                .map_or(usize::MAX, |end| end + 1),
+        );
+        let ends_line = list == List::Plain
+            && parts(code).nth(items.len()).is_some_and(|end| self.is_called(end, "new_line"));
+        let count = items.len() + usize::from(ends_line);
+        let (name, lead, items) = match items[..] {
+            _ if ends_line => ("print_line!", None, &items[..]),
+            [] => return None,
+            [only] if matches!(Printing::of(only.function), Some(Printing::Call(_))) => {
+                return None;
+            }
+            _ if list == List::Plain => ("print_items!", None, &items[..]),
+            [
+                begin @ Part { arguments: [format], .. },
+                ref inner @ ..,
+                end @ Part { arguments: [], .. },
+            ] if self.is_called(begin, "begin_using") && self.is_called(end, "end_using") => {
+                ("print_using!", Some(self.item(format)), inner)
+            }
+            _ => ("print_using!", Some(Code::atom("..")), &items[..]),
+        };
+        Some((
+            Code::call(
+                name,
+                lead.into_iter().chain(items.iter().map(|&item| self.print_item(item, list))),
+            ),
+            count,
+        ))
+    }
+
+    fn print_item(&mut self, part: Part<'_>, list: List) -> Code {
+        let (printers, module) =
+            (self.bindings.lists.entry(list).or_default(), part.function.module);
+        if let (Some(Printing::Item(_)), [item]) = (Printing::of(part.function), part.arguments)
+            && (item.ty == Type::Bytes || self.bindings.format.map(Type::Number) == Some(item.ty))
+            && *printers[usize::from(item.ty != Type::Bytes)].get_or_insert(module) == module
+        {
+            return self.item(item);
+        }
+        self.value(part.call)
+    }
+
+    fn columns(&mut self, code: &[Stmt]) -> Option<(Code, usize)> {
+        let count = parts(code).take_while(|&part| self.is_called(part, "print_tabbed")).count();
+        parts(code).nth(count).filter(|&last| count > 0 && self.is_called(last, "print_line"))?;
+        let items = parts(code).take(count + 1).flat_map(|part| part.arguments);
+        Some((Code::call("print_columns!", items.map(|item| self.item(item))), count + 1))
+    }
+
+    /// If `code` starts with an INPUT of one variable, the statement that stores it. The call that
+    /// reads is from now on written as the whole INPUT.
+    pub fn input<'s>(&mut self, code: &'s [Stmt]) -> Option<&'s Stmt> {
+        let [_, store, _] = code.get(..3)? else { return None };
+        let (begin, end) = (parts(code).next()?, parts(&code[2..]).next()?);
+        let [value] = store.expressions()[..] else { return None };
+        let typed = match part(value)? {
+            Part { arguments: [], .. } => value,
+            Part {
+                arguments: [Expr { kind: ExprKind::Load(ir::Place::Variable(_)), .. }, text],
+                ..
+            } => match self.idiom(text)? {
+                (Idiom::Characters, [typed]) => typed,
+                _ => return None,
+            },
+            _ => return None,
+        };
+        let read = part(typed)
+            .filter(|read| read.arguments.iter().all(|room| room.constant().is_some()))?;
+        let name = if read.arguments.is_empty() { "input_number" } else { "input_text" };
+        (self.is_called(begin, "begin_input")
+            && self.is_called(end, "end_input")
+            && self.is_called(read, name))
+        .then_some(())?;
+        let whole = Code::call("input!", read.arguments.iter().map(|room| self.value(room)));
+        self.held.insert(typed, whole.text);
+        Some(store)
+    }
+}

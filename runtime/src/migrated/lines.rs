@@ -1,0 +1,144 @@
+//! How a warning or error in Rust code comes to name a BASIC line.
+//!
+//! Whatever can fail records the place in the Rust source that it was called from. Only when a
+//! message is printed is that source searched, for the next comment that is just a number:
+//!
+//! ```text
+//! total = price / count; // 120
+//! if prices[i] > limit {
+//!     // ^ 130
+//! ```
+//!
+//! So code can be moved and reformatted freely, and a lost comment only changes a message.
+
+use std::cell::Cell;
+use std::panic::Location;
+use std::path::Path;
+use std::sync::OnceLock;
+
+/// The marker of a statement that names the line of the last [`blame_here`] or [`blame_line`].
+pub const AS_BLAMED: &str = "as blamed";
+
+/// One file of the program.
+pub struct Source {
+    /// The file that lists it.
+    pub listed_in: &'static str,
+    /// Its path from the folder of that file.
+    pub name: &'static str,
+    /// Its text.
+    pub text: &'static str,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Marker {
+    Line(u32),
+    Blamed,
+}
+
+#[derive(Clone, Copy)]
+enum Blamed {
+    Line(u32),
+    Place(&'static Location<'static>),
+}
+
+/// The markers of one file, each with its line there.
+struct Markers {
+    file: String,
+    markers: Vec<(u32, Marker)>,
+}
+
+static SOURCES: OnceLock<&'static [Source]> = OnceLock::new();
+static MARKERS: OnceLock<Vec<Markers>> = OnceLock::new();
+
+thread_local! {
+    static PLACE: Cell<Option<&'static Location<'static>>> = const { Cell::new(None) };
+    static BLAMED: Cell<Blamed> = const { Cell::new(Blamed::Line(0)) };
+}
+
+/// Says which files have markers. [`crate::mark_lines_in`] calls it.
+pub fn register(sources: &'static [Source]) {
+    SOURCES.get_or_init(|| sources);
+}
+
+/// Makes the next warning or error name the caller's line.
+#[inline]
+#[track_caller]
+pub fn here() {
+    PLACE.set(Some(Location::caller()));
+}
+
+/// As [`here`], for code that the runtime itself may have called.
+#[cold]
+#[track_caller]
+pub(crate) fn here_if_marked() {
+    if markers_of(Location::caller()).is_some() {
+        here();
+    }
+}
+
+/// Makes the statements that are marked `// as blamed` name the caller's line.
+#[inline]
+#[track_caller]
+pub fn blame_here() {
+    BLAMED.set(Blamed::Place(Location::caller()));
+}
+
+/// Makes the statements that are marked `// as blamed` name this line.
+#[inline]
+pub fn blame_line(line: i64) {
+    BLAMED.set(Blamed::Line(line as u32));
+}
+
+/// The BASIC line of the recorded place, if the program is a migrated one.
+pub(crate) fn current() -> Option<u32> {
+    let marker = match (marker_after(PLACE.get()?)?, BLAMED.get()) {
+        (Marker::Blamed, Blamed::Line(line)) => Marker::Line(line),
+        (Marker::Blamed, Blamed::Place(place)) => marker_after(place)?,
+        (marker, _) => marker,
+    };
+    if let Marker::Line(line) = marker { Some(line) } else { None }
+}
+
+fn marker_after(place: &Location<'_>) -> Option<Marker> {
+    let markers = markers_of(place)?;
+    let next = markers.partition_point(|&(line, _)| line < place.line());
+    markers.get(next).map(|&(_, marker)| marker)
+}
+
+fn markers_of(place: &Location<'_>) -> Option<&'static [(u32, Marker)]> {
+    let sources = SOURCES.get()?;
+    let files = MARKERS.get_or_init(|| sources.iter().map(Markers::of).collect());
+    files.iter().find(|found| found.file == place.file()).map(|found| &found.markers[..])
+}
+
+impl Markers {
+    fn of(source: &Source) -> Self {
+        let file = Path::new(source.listed_in).with_file_name(source.name);
+        let lines = (1..).zip(source.text.lines());
+        Self {
+            file: file.to_string_lossy().into_owned(),
+            markers: lines.filter_map(|(number, line)| Some((number, marker(line)?))).collect(),
+        }
+    }
+}
+
+fn marker(line: &str) -> Option<Marker> {
+    match line.rsplit_once("//")?.1.trim_start_matches([' ', '^']).trim_end() {
+        AS_BLAMED => Some(Marker::Blamed),
+        digits => digits.parse().ok().map(Marker::Line),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_whole_comment_is_a_marker() {
+        assert_eq!(marker("x = y; // 120"), Some(Marker::Line(120)));
+        assert_eq!(marker("    // ^ 7"), Some(Marker::Line(7)));
+        assert_eq!(marker("check_depth(); // as blamed"), Some(Marker::Blamed));
+        assert_eq!(marker("    \"A // 120\","), None);
+        assert_eq!(marker("// Lines 10-120."), None);
+    }
+}
