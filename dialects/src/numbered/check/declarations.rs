@@ -111,7 +111,9 @@ impl Collector<'_, '_> {
         let is_apart = rank > 0 && !(is_text && self.dialect.has(&feature::SUBSTRING));
         // Where a string's subscript can only name an element, a later DIM gives a simple one a new length.
         let may_repeat = is_text && rank == 0 && !self.dialect.has(&feature::SUBSTRING);
-        if let Some(first) = self.first.insert((key.clone(), is_apart), name.span).filter(|_| !may_repeat) {
+        if let Some(first) =
+            self.first.insert((key.clone(), is_apart), name.span).filter(|_| !may_repeat)
+        {
             let error = Diagnostic::error(
                 &code::DECLARED_TWICE,
                 name.span,

@@ -25,14 +25,15 @@ pub fn check(dialect: &Numbered, statement: &Statement, report: &mut Report<'_>)
             checker.error(channel.number.span, "INPUT reads from a file; READ does not");
         }
         StatementKind::Input { items, .. } => checker.input(items),
-        StatementKind::Read { channel: Some(channel), items, .. } if items.is_empty() => {
-            if channel.record.is_none() {
-                checker.error(
-                    statement.span,
-                    "this READ needs variables after `;`, or a record after `,`",
-                );
-            }
+        StatementKind::Read { channel: Some(channel), items, .. }
+            if items.is_empty() && channel.record.is_none() =>
+        {
+            checker.error(
+                statement.span,
+                "this READ needs variables after `;`, or a record after `,`",
+            );
         }
+        StatementKind::Read { channel: Some(_), items, .. } if items.is_empty() => {}
         StatementKind::Read { items, .. } => checker.variables(items, false),
         StatementKind::Rewind(channel) => {
             checker.report.uses_if(

@@ -57,13 +57,12 @@ impl Printer {
                 Step::Literal(ref text) => with_page(|page| type_out(page, text)),
                 Step::NewLine => with_page(|page| page.new_line()),
                 Step::Open(passes) => self.groups.push((self.next, passes)),
-                Step::Close => match self.groups.pop() {
-                    Some((start, passes @ 2..)) => {
+                Step::Close => {
+                    if let Some((start, passes @ 2..)) = self.groups.pop() {
                         self.groups.push((start, passes - 1));
                         self.next = start;
                     }
-                    _ => {}
-                },
+                }
                 Step::Fault(error) => self.fail(error),
             }
             self.next += 1;
