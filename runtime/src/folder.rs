@@ -44,6 +44,7 @@ pub fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
     let draft = path.with_file_name(format!(".{name}.{}.new", std::process::id()));
     let written = File::create(&draft).and_then(|mut file| {
         file.write_all(contents)?;
+        file.sync_data()?;
         fs::rename(&draft, path)
     });
     if written.is_err() {

@@ -5,6 +5,7 @@
 use std::io::{self, IsTerminal};
 use std::mem::MaybeUninit;
 use std::ptr;
+use std::sync::LazyLock;
 use std::time::Duration;
 
 pub(crate) enum Signal {
@@ -18,12 +19,22 @@ pub(crate) enum Stream {
     Error = 2,
 }
 
+/// A debugger must get Ctrl-C itself, and would not see a signal that is waited for.
+static IS_DEBUGGED: LazyLock<bool> = LazyLock::new(|| {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    status
+        .lines()
+        .any(|line| line.strip_prefix("TracerPid:").is_some_and(|tracer| tracer.trim() != "0"))
+});
+
 fn watched_signals() -> libc::sigset_t {
     let mut set = MaybeUninit::uninit();
     // SAFETY: `sigemptyset` initialises the set before anything reads it.
     unsafe {
         libc::sigemptyset(set.as_mut_ptr());
-        for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGHUP] {
+        for signal in
+            [libc::SIGTERM, libc::SIGHUP].into_iter().chain((!*IS_DEBUGGED).then_some(libc::SIGINT))
+        {
             libc::sigaddset(set.as_mut_ptr(), signal);
         }
         set.assume_init()

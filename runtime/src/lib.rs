@@ -15,6 +15,8 @@ pub mod clock;
 pub mod common;
 pub mod console;
 pub mod data;
+#[cfg(feature = "abi")]
+pub mod debug;
 pub mod fault;
 pub mod folder;
 mod host;

@@ -5,8 +5,8 @@ use std::ops::Deref;
 use crate::fault::Fault;
 use crate::system::raise;
 
-/// The most characters that a string may have.
-pub const MAX_LENGTH: usize = 1 << 24;
+/// The most characters that a string may have. Every format counts this far exactly.
+pub const MAX_LENGTH: usize = 1 << 22;
 
 /// A string variable. Its storage is made once, so assignments allocate nothing.
 ///

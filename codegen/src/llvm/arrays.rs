@@ -179,6 +179,7 @@ impl<'c> Body<'_, 'c> {
 
     pub fn fill(&mut self, array: VariableId, value: &Expr) -> Result {
         let value = self.expr(value)?;
+        self.note_change(array, None);
         self.fill_with(array, value)
     }
 

@@ -3,14 +3,15 @@
 use std::collections::HashMap;
 
 use inkwell::basic_block::BasicBlock;
-use inkwell::values::{BasicValueEnum, IntValue, PointerValue};
-use ir::analysis::flow::Flow;
+use inkwell::values::{BasicValueEnum, FunctionValue, IntValue, PointerValue};
 use ir::{BlockId, FunctionId, Origin, ReportedLine, StatementKind, VariableId};
 use runtime::Fault;
 use runtime::abi::shared;
 
 use super::control::GosubStack;
+use super::debug::Frame;
 use super::emit::Emitter;
+use super::plan::FunctionPlan;
 use super::storage::Temporaries;
 use super::unit::{Unit, is_scalar};
 use super::{Result, unexpected};
@@ -56,19 +57,26 @@ impl<'c> Value<'c> {
     }
 }
 
+/// Writes one LLVM function: a whole function of the module, or one region of it.
 pub(super) struct Body<'a, 'c> {
     pub unit: &'a Unit<'a, 'c>,
     pub emit: Emitter<'a, 'c>,
     pub id: FunctionId,
     pub function: &'a ir::Function,
-    pub flow: Flow,
+    pub plan: &'a FunctionPlan,
+    /// Whether LLVM leaves this code as it is written.
+    pub is_plain: bool,
     pub blocks: HashMap<BlockId, BasicBlock<'c>>,
     /// Where the function drops its objects and returns.
     pub exit: BasicBlock<'c>,
+    /// Where the result goes.
     pub result: Option<PointerValue<'c>>,
+    /// The line that the caller would name.
+    pub callers_line: BasicValueEnum<'c>,
     pub slots: HashMap<VariableId, PointerValue<'c>>,
     pub temporaries: Temporaries<'c>,
     pub gosubs: Option<GosubStack<'c>>,
+    pub debug: Option<Frame<'c>>,
     /// Of the statement being written.
     pub origin: Origin,
     /// Whether the block being written gets its arithmetic inline.
@@ -78,49 +86,78 @@ pub(super) struct Body<'a, 'c> {
 }
 
 impl<'a, 'c> Body<'a, 'c> {
-    pub fn translate(unit: &'a Unit<'a, 'c>, id: FunctionId) -> Result {
-        let function = &unit.module.functions[id];
-        let emit = Emitter::new(unit.context, &unit.llvm, unit.function(id)?)?;
-        let flow = Flow::of(function);
-        let name = |block: BlockId| match &function.blocks[block].label {
+    /// Starts `function`, with an empty block for each of `blocks`.
+    pub fn new(
+        unit: &'a Unit<'a, 'c>,
+        id: FunctionId,
+        function: FunctionValue<'c>,
+        blocks: impl Iterator<Item = BlockId>,
+    ) -> Result<Self> {
+        let (emit, source) =
+            (Emitter::new(unit.context, &unit.llvm, function)?, &unit.module.functions[id]);
+        let name = |block: BlockId| match &source.blocks[block].label {
             Some(label) => format!("line.{}", label.escape_default()),
             None => block.to_string(),
         };
-        let blocks = flow.blocks().map(|block| (block, emit.block(&name(block)))).collect();
-        let result = is_scalar(function.result)
-            .then(|| emit.slot(unit.storage_type(function.result)?, "result"));
-        let mut body = Self {
+        Ok(Self {
             unit,
-            exit: emit.block("exit"),
-            result: result.transpose()?,
-            gosubs: GosubStack::new(&emit, function, &flow)?,
-            emit,
             id,
-            function,
-            flow,
-            blocks,
+            function: source,
+            plan: &unit.plan.functions[&id],
+            is_plain: false,
+            blocks: blocks.map(|block| (block, emit.block(&name(block)))).collect(),
+            exit: emit.block("exit"),
+            result: None,
+            callers_line: function
+                .get_first_param()
+                .unwrap_or(unit.context.i32_type().const_zero().into()),
             slots: HashMap::new(),
             temporaries: Temporaries::default(),
+            gosubs: None,
+            debug: None,
             origin: Origin::default(),
             is_hot: false,
             faults: HashMap::new(),
+            emit,
+        })
+    }
+
+    pub fn translate(unit: &'a Unit<'a, 'c>, id: FunctionId) -> Result {
+        let (plan, function) = (&unit.plan.functions[&id], unit.function(id)?);
+        let mut body = Self::new(unit, id, function, plan.flow.blocks())?;
+        body.is_plain = plan.regions.is_some();
+        if body.is_plain {
+            ["optnone", "noinline"]
+                .into_iter()
+                .for_each(|attribute| unit.mark(function, attribute, 0));
+        }
+        body.result = match body.function.result {
+            ty if is_scalar(ty) => Some(body.emit.slot(unit.storage_type(ty)?, "result")?),
+            _ => function.get_nth_param(1).map(BasicValueEnum::into_pointer_value),
         };
+        body.begin_debugging();
+        body.gosubs = GosubStack::new(&body.emit, body.function, &plan.flow)?;
         body.create_variables()?;
-        body.emit.jump(body.blocks[&function.entry])?;
-        for block in body.flow.blocks().collect::<Vec<_>>() {
-            body.block(block)?;
+        body.describe_variables()?;
+        body.emit.jump(body.blocks[&body.function.entry])?;
+        for block in plan.flow.blocks() {
+            match plan.regions.as_ref().and_then(|regions| regions.get(&block)) {
+                Some(region) => body.run_region(block, region)?,
+                None => body.block(block)?,
+            }
         }
         body.leave()
     }
 
-    fn block(&mut self, id: BlockId) -> Result {
+    pub fn block(&mut self, id: BlockId) -> Result {
         let block = &self.function.blocks[id];
         self.emit.enter(self.blocks[&id]);
-        self.is_hot = self.unit.hot.contains(&(self.id, id));
+        self.is_hot = !self.is_plain && self.plan.hot.contains(&id);
         for statement in &block.statements {
             self.locate(statement.origin);
             self.statement(&statement.kind)?;
             self.drop_temporaries()?;
+            self.update_mirrors()?;
         }
         self.locate(block.terminator_origin);
         self.terminator(id, &block.terminator)
@@ -129,6 +166,7 @@ impl<'a, 'c> Body<'a, 'c> {
     fn locate(&mut self, origin: Origin) {
         if std::mem::replace(&mut self.origin, origin) != origin {
             self.faults.clear();
+            self.mark_source_line();
         }
     }
 
@@ -145,8 +183,9 @@ impl<'a, 'c> Body<'a, 'c> {
     fn leave(&mut self) -> Result {
         self.emit.enter(self.exit);
         self.locate(Origin::default());
+        self.drop_mirrors()?;
         self.drop_variables()?;
-        match self.result {
+        match self.result.filter(|_| is_scalar(self.function.result)) {
             Some(slot) => {
                 let result = self.emit.load(self.unit.storage_type(self.function.result)?, slot)?;
                 self.emit.builder.build_return(Some(&result))?
@@ -156,22 +195,12 @@ impl<'a, 'c> Body<'a, 'c> {
         Ok(())
     }
 
-    /// One of the parameters that come before the function's own, if it has them.
-    pub fn hidden_parameter(&self, position: u32) -> Option<BasicValueEnum<'c>> {
-        self.emit
-            .function
-            .get_nth_param(position)
-            .filter(|_| !self.unit.usage.routines.contains(self.id))
-    }
-
     /// The line that an error here names.
     pub fn line(&mut self) -> Result<BasicValueEnum<'c>> {
         let line_type = self.emit.context.i32_type();
         Ok(match self.origin.reported {
             ReportedLine::Own => line_type.const_int(self.origin.basic_line.into(), false).into(),
-            ReportedLine::Caller => {
-                self.hidden_parameter(0).unwrap_or(line_type.const_zero().into())
-            }
+            ReportedLine::Caller => self.callers_line,
             ReportedLine::Held(variable) => {
                 let address = self.address(variable)?;
                 self.emit

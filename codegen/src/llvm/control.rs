@@ -6,12 +6,11 @@ use inkwell::IntPredicate;
 use inkwell::basic_block::BasicBlock;
 use inkwell::values::{IntValue, PointerValue};
 use ir::analysis::flow::Flow;
-use ir::{BlockId, Expr, Terminator};
+use ir::{BlockId, Expr, Terminator, Type};
 use runtime::Fault;
 
 use super::body::Body;
 use super::emit::Emitter;
-use super::unit::object_type;
 use super::{Result, unexpected};
 
 /// The places that open GOSUBs return to, each as its block's number.
@@ -19,9 +18,9 @@ use super::{Result, unexpected};
 /// The innermost has a slot of its own, which becomes a register, so that LLVM can often see
 /// where a RETURN goes.
 pub(super) struct GosubStack<'c> {
-    depth: PointerValue<'c>,
-    innermost: PointerValue<'c>,
-    outer: PointerValue<'c>,
+    pub depth: PointerValue<'c>,
+    pub innermost: PointerValue<'c>,
+    pub outer: PointerValue<'c>,
     /// RETURNs that end the same subroutines share the block that pops the stack.
     dispatchers: HashMap<Vec<usize>, BasicBlock<'c>>,
 }
@@ -40,7 +39,11 @@ impl<'c> GosubStack<'c> {
         let outer = emit.slot(emit.int_type().array_type(function.gosub_limit), "gosub.outer")?;
         emit.store(depth, emit.int(0))?;
         emit.store(innermost, emit.int(0))?;
-        Ok(Some(Self { depth, innermost, outer, dispatchers: HashMap::new() }))
+        Ok(Some(Self::at([depth, innermost, outer])))
+    }
+
+    pub fn at([depth, innermost, outer]: [PointerValue<'c>; 3]) -> Self {
+        Self { depth, innermost, outer, dispatchers: HashMap::new() }
     }
 }
 
@@ -70,19 +73,15 @@ impl<'c> Body<'_, 'c> {
 
     fn final_int(&mut self, expr: &Expr) -> Result<IntValue<'c>> {
         let value = self.expr(expr)?.int()?;
-        self.drop_temporaries().map(|()| value)
+        self.drop_temporaries()?;
+        self.update_mirrors().map(|()| value)
     }
 
     fn exit_with(&mut self, result: Option<&Expr>) -> Result {
         if let Some(result) = result {
             let value = self.expr(result)?;
-            match (self.result, object_type(result.ty), self.hidden_parameter(1)) {
-                (Some(slot), ..) => self.emit.store(slot, value.scalar()?)?,
-                (_, Some(object), Some(place)) => {
-                    let owned = self.take(value, object)?;
-                    self.move_object(place.into_pointer_value(), owned, object)?;
-                }
-                _ => {}
+            if let Some(place) = self.result.filter(|_| result.ty != Type::Unit) {
+                self.initialise(place, value, result.ty)?;
             }
             self.drop_temporaries()?;
         }
@@ -120,11 +119,19 @@ impl<'c> Body<'_, 'c> {
         self.check(is_open, Fault::ReturnWithoutGosub)?;
         let emit = &self.emit;
         let Some(stack) = &mut self.gosubs else { return emit.unreachable() };
-        if let Some(&dispatcher) = stack.dispatchers.get(self.flow.ended_by(node)) {
+        // Where LLVM will not use the knowledge, one dispatcher for all is smaller.
+        let flow = &self.plan.flow;
+        let ended = if self.is_plain {
+            (0..flow.subroutines.len()).collect()
+        } else {
+            flow.ended_by(node).to_vec()
+        };
+        if let Some(&dispatcher) = stack.dispatchers.get(&ended) {
             return emit.jump(dispatcher);
         }
         let (dispatcher, nowhere) = (emit.block("return"), emit.block("nowhere"));
-        stack.dispatchers.insert(self.flow.ended_by(node).to_vec(), dispatcher);
+        let mut sites: Vec<_> = flow.return_sites_of(&ended).map(|site| site as u32).collect();
+        stack.dispatchers.insert(ended, dispatcher);
         emit.jump(dispatcher)?;
         emit.enter(dispatcher);
         let site = emit.load_int(stack.innermost)?;
@@ -134,7 +141,6 @@ impl<'c> Body<'_, 'c> {
             stack.innermost,
             emit.load_int(emit.item(emit.int_type(), stack.outer, depth)?)?,
         )?;
-        let mut sites: Vec<_> = self.flow.return_sites(node).map(|site| site as u32).collect();
         sites.sort_unstable();
         sites.dedup();
         let case = |site: u32| (emit.int(site.into()), self.blocks[&BlockId::from_u32(site)]);

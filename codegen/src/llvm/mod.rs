@@ -5,14 +5,18 @@ mod arrays;
 mod body;
 mod calls;
 mod control;
+mod debug;
 mod emit;
 mod expr;
 mod float;
 mod plan;
+mod regions;
 mod scaled;
 mod shortcuts;
 mod storage;
 mod target;
+#[cfg(test)]
+mod tests;
 mod unit;
 
 use std::fmt;
@@ -83,11 +87,14 @@ pub fn compile(module: &ir::Module, options: &Options, output: Output, path: &Pa
     let context = Context::create();
     let unit = unit::Unit::new(&context, module, options, &machine);
     unit.translate()?;
-    unit.llvm.verify()?;
-    target::optimise(&unit.llvm, &machine, options.level)?;
+    let described =
+        unit.debug.as_ref().map(|debug| debug.finish(&context, &unit.llvm)).transpose()?;
+    let llvm = described.as_ref().unwrap_or(&unit.llvm);
+    llvm.verify()?;
+    target::optimise(llvm, &machine, options.level)?;
     Ok(match output {
-        Output::Object => machine.write_to_file(&unit.llvm, FileType::Object, path),
-        Output::Assembly => machine.write_to_file(&unit.llvm, FileType::Assembly, path),
-        Output::LlvmIr => unit.llvm.print_to_file(path),
+        Output::Object => machine.write_to_file(llvm, FileType::Object, path),
+        Output::Assembly => machine.write_to_file(llvm, FileType::Assembly, path),
+        Output::LlvmIr => llvm.print_to_file(path),
     }?)
 }

@@ -1,57 +1,162 @@
-//! Where exact arithmetic is written inline. Elsewhere it calls the runtime, which is several
-//! times slower to run and much quicker to compile.
+//! Where the compiler's time goes.
+//!
+//! LLVM's passes take far more than linear time on a long function full of jumps, so such a
+//! function is left as it is written, and its hot loops become *regions*: small functions that get
+//! all the optimisation. Likewise, exact arithmetic is written inline only in the hottest blocks;
+//! elsewhere it calls the runtime, which is slower to run and much quicker to compile.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use ir::analysis::{flow::Flow, heat::Heat, usage::Usage};
-use ir::{Block, BlockId, ExprKind, FunctionId, Module, Precision};
+use ir::{Block, BlockId, Expr, ExprKind, Function, FunctionId, Module, Precision, Terminator};
+use runtime::abi::Effect;
 
-use super::Level;
+use super::{Level, Options};
 
 /// The loop size assumed for a function, whose callers may be loops.
 const CALLED_FROM_A_LOOP: u32 = 40;
 
-pub(super) fn hot_blocks(
-    module: &Module,
-    usage: &Usage,
-    level: Level,
-) -> HashSet<(FunctionId, BlockId)> {
-    let mut budget: usize = match level {
-        Level::O0 => return HashSet::new(),
-        Level::O1 => 100,
-        Level::O2 => 300,
-        Level::O3 => 3000,
-    };
-    let mut candidates = Vec::new();
-    for &id in &usage.functions {
-        let flow = Flow::of(&module.functions[id]);
-        let heat = Heat::of(&flow);
-        let is_entry = module.programs.iter().any(|program| program.entry == id);
-        for block in flow.blocks() {
-            let size = heat.loop_size(block).or((!is_entry).then_some(CALLED_FROM_A_LOOP));
-            candidates.extend(size.map(|size| (size, id, block)));
-        }
-    }
-    candidates.sort_unstable();
-    let affordable = candidates.into_iter().filter(|&(_, function, block)| {
-        let left = budget.checked_sub(inline_cost(&module.functions[function].blocks[block]));
-        left.inspect(|&left| budget = left).is_some()
-    });
-    affordable.map(|(_, function, block)| (function, block)).collect()
+struct Budget {
+    /// Operations written inline, in the whole module.
+    inline_operations: usize,
+    /// The most blocks that LLVM optimises as one function.
+    function_blocks: usize,
+    /// The blocks of all the regions of one longer function.
+    region_blocks: usize,
 }
 
-fn inline_cost(block: &Block) -> usize {
-    let mut cost = 0;
-    for expr in block.expressions() {
-        expr.walk(&mut |expr| {
-            cost += match expr.kind {
-                ExprKind::Binary(_, precision, ..) | ExprKind::Compare(_, precision, ..) => {
-                    usize::from(precision != Precision::Exact)
-                }
-                ExprKind::Call(function, _) => usize::from(function.hints.shortcut.is_some()),
-                _ => 0,
-            };
-        });
+impl Budget {
+    fn of(level: Level) -> Self {
+        let (inline_operations, function_blocks, region_blocks) = match level {
+            Level::O0 => (0, usize::MAX, 0),
+            Level::O1 => (100, 100, 100),
+            Level::O2 => (300, 200, 250),
+            Level::O3 => (3000, 600, 5000),
+        };
+        Self { inline_operations, function_blocks, region_blocks }
     }
-    cost
+}
+
+pub(super) type Region = BTreeSet<BlockId>;
+
+pub(super) struct Plan {
+    pub functions: HashMap<FunctionId, FunctionPlan>,
+}
+
+pub(super) struct FunctionPlan {
+    pub flow: Flow,
+    /// The blocks that get their arithmetic inline.
+    pub hot: HashSet<BlockId>,
+    /// For a function too long to optimise, its regions, each by the block that it starts at.
+    pub regions: Option<BTreeMap<BlockId, Region>>,
+}
+
+fn block_id(node: usize) -> BlockId {
+    BlockId::from_u32(node as u32)
+}
+
+impl Plan {
+    pub fn new(module: &Module, usage: &Usage, options: &Options) -> Self {
+        let (mut budget, mut functions, mut candidates) =
+            (Budget::of(options.level), HashMap::new(), Vec::new());
+        if options.debug_info {
+            budget.region_blocks = 0;
+        }
+        for &id in &usage.functions {
+            let function = &module.functions[id];
+            let flow = Flow::of(function);
+            let heat = Heat::of(&flow);
+            let regions = (flow.order.len() > budget.function_blocks)
+                .then(|| regions(function, &flow, &heat, &budget));
+            let in_regions: Option<HashSet<_>> =
+                regions.as_ref().map(|regions| regions.values().flatten().copied().collect());
+            let is_entry = module.programs.iter().any(|program| program.entry == id);
+            for block in flow
+                .blocks()
+                .filter(|block| in_regions.as_ref().is_none_or(|blocks| blocks.contains(block)))
+            {
+                let size = heat.loop_size(block).or((!is_entry).then_some(CALLED_FROM_A_LOOP));
+                candidates.extend(size.map(|size| (size, id, block)));
+            }
+            functions.insert(id, FunctionPlan { flow, hot: HashSet::new(), regions });
+        }
+        candidates.sort_unstable();
+        for (_, id, block) in candidates.into_iter().filter(|_| options.level > Level::O0) {
+            if let Some(left) = budget
+                .inline_operations
+                .checked_sub(count(&module.functions[id].blocks[block], can_be_inline))
+            {
+                budget.inline_operations = left;
+                functions.entry(id).and_modify(|plan| _ = plan.hot.insert(block));
+            }
+        }
+        Self { functions }
+    }
+}
+
+fn count(block: &Block, test: fn(&Expr) -> bool) -> usize {
+    let mut found = 0;
+    block.expressions().for_each(|expr| expr.walk(&mut |part| found += usize::from(test(part))));
+    found
+}
+
+fn can_be_inline(expr: &Expr) -> bool {
+    match expr.kind {
+        ExprKind::Binary(_, precision, ..) | ExprKind::Compare(_, precision, ..) => {
+            precision != Precision::Exact
+        }
+        ExprKind::Call(function, _) => function.hints.shortcut.is_some(),
+        _ => false,
+    }
+}
+
+fn is_action(expr: &Expr) -> bool {
+    matches!(expr.kind, ExprKind::Call(function, _) if function.hints.effect >= Effect::Acts && function.hints.shortcut.is_none())
+}
+
+/// Takes the loops from the smallest up. A larger one replaces those inside it.
+fn regions(
+    function: &Function,
+    flow: &Flow,
+    heat: &Heat,
+    budget: &Budget,
+) -> BTreeMap<BlockId, Region> {
+    let mut loops: Vec<_> =
+        heat.loops.iter().filter(|(_, body)| body.len() <= budget.function_blocks).collect();
+    loops.sort_by_key(|(_, body)| body.len());
+    let (mut regions, mut left) = (BTreeMap::<BlockId, Region>::new(), budget.region_blocks);
+    for (&head, body) in loops {
+        let mut region = with_subroutines(flow, body, budget.function_blocks);
+        region.retain(|&block| !matches!(function.blocks[block].terminator, Terminator::Exit(_)));
+        let blocks = || region.iter().map(|&block| &function.blocks[block]);
+        let statements: usize = blocks().map(|block| block.statements.len() + 1).sum();
+        // A loop that mostly prints spends its time in the runtime anyway.
+        let is_worthwhile =
+            4 * blocks().map(|block| count(block, is_action)).sum::<usize>() < statements;
+        let replaced: usize =
+            region.iter().filter_map(|block| regions.get(block)).map(Region::len).sum();
+        if let Some(rest) = (left + replaced)
+            .checked_sub(region.len())
+            .filter(|_| is_worthwhile && region.contains(&block_id(head)))
+        {
+            left = rest;
+            regions.retain(|inner, _| !region.contains(inner));
+            regions.insert(block_id(head), region);
+        }
+    }
+    regions
+}
+
+/// A loop's blocks, and those of as many of the subroutines that it calls as fit.
+fn with_subroutines(flow: &Flow, body: &BTreeSet<usize>, most: usize) -> Region {
+    let (mut nodes, mut pending) = (body.clone(), Vec::from_iter(body.iter().copied()));
+    while let Some(node) = pending.pop() {
+        if let Some(called) =
+            flow.call_at(node).map(|(subroutine, _)| &flow.subroutines[subroutine].body)
+            && nodes.len() + called.len() <= most
+        {
+            pending.extend(called.iter().filter(|&&node| nodes.insert(node)));
+        }
+    }
+    nodes.into_iter().map(block_id).collect()
 }

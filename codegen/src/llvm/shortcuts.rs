@@ -34,6 +34,9 @@ impl<'c> Body<'_, 'c> {
             (Some(Shortcut::Slice | Shortcut::PaddedSlice), &[text, first, last]) => {
                 self.slice(function, text, (first, last))
             }
+            (Some(Shortcut::SliceIntoMargin { positions, margin }), [_, _, _]) => {
+                self.slice_into_margin(function, &values, positions, margin)
+            }
             (Some(Shortcut::Overwrite), [_, _, _, _]) => self.overwrite(function, &values),
             (Some(Shortcut::SquareRoot), &[Value::Scalar(x)])
                 if arithmetic == Some(Arithmetic::Ieee) =>
@@ -144,6 +147,40 @@ impl<'c> Body<'_, 'c> {
             start,
             length: if is_padded { asked } else { self.emit.load_int(length)? },
         })
+    }
+
+    /// With a constant width, the only branches left are to errors, so LLVM can lift it from loops.
+    fn slice_into_margin(
+        &mut self,
+        function: &abi::Function,
+        values: &[Value<'c>],
+        positions: i64,
+        margin: i64,
+    ) -> Result<Value<'c>> {
+        let (emit, mut fork) = (&self.emit, self.emit.fork()?);
+        let (first, last, failing) = (values[1].int()?, values[2].int()?, emit.block("position"));
+        let is_within = |value, most| {
+            emit.test(emit.subtract(value, emit.int(1))?, IntPredicate::ULT, emit.int(most))
+        };
+        let (start, length) = (self.text_start(values[0])?, self.text_length(values[0])?);
+        let offset = emit.subtract(first, emit.int(1))?;
+        let count = emit.subtract(last, offset)?;
+        emit.require(is_within(first, positions)?, failing)?;
+        emit.require(is_within(last, positions)?, failing)?;
+        emit.require(is_within(count, margin)?, fork.slow)?;
+        let offset = emit.select(emit.test(offset, IntPredicate::ULT, length)?, offset, length)?;
+        fork.give_quickly(
+            emit,
+            emit.item(emit.context.i8_type(), start, offset.into_int_value())?,
+        )?;
+        let (start, _) = self.call(function, values)?.bytes()?;
+        let start = fork.join(&self.emit, start)?.into_pointer_value();
+        let joined = self.emit.current()?;
+        self.emit.enter(failing);
+        self.call(function, values)?;
+        self.emit.unreachable()?;
+        self.emit.enter(joined);
+        Ok(Value::Bytes { start, length: count })
     }
 
     fn overwrite(&mut self, function: &abi::Function, values: &[Value<'c>]) -> Result<Value<'c>> {

@@ -23,7 +23,7 @@ pub(super) struct Temporaries<'c> {
 }
 
 impl<'c> Body<'_, 'c> {
-    fn is_borrowed(&self, variable: VariableId) -> bool {
+    pub fn is_borrowed(&self, variable: VariableId) -> bool {
         matches!(
             self.unit.module.variables[variable].role,
             Role::Parameter(Passing::Shared | Passing::Mutable)
@@ -38,7 +38,7 @@ impl<'c> Body<'_, 'c> {
         self.function.params.iter().chain(others).copied().collect()
     }
 
-    fn slot_type(&self, id: VariableId) -> Result<BasicTypeEnum<'c>> {
+    pub fn slot_type(&self, id: VariableId) -> Result<BasicTypeEnum<'c>> {
         let variable = &self.unit.module.variables[id];
         match (variable.ty, variable.layout.and_then(|layout| layout.fixed)) {
             _ if self.is_borrowed(id) => {
@@ -55,13 +55,16 @@ impl<'c> Body<'_, 'c> {
         self.unit.usage.is_plain_array(self.unit.module, variable)
     }
 
-    fn slot(&mut self, variable: VariableId) -> Result<PointerValue<'c>> {
+    pub fn is_global(&self, variable: VariableId) -> bool {
+        self.unit.usage.variables[variable].captured || self.is_plain_array(variable)
+    }
+
+    pub fn slot(&mut self, variable: VariableId) -> Result<PointerValue<'c>> {
         if let Some(&slot) = self.slots.get(&variable) {
             return Ok(slot);
         }
         let ty = self.slot_type(variable)?;
-        let slot = if self.unit.usage.variables[variable].captured || self.is_plain_array(variable)
-        {
+        let slot = if self.is_global(variable) {
             self.unit.global(variable, ty).as_pointer_value()
         } else {
             self.emit
@@ -138,12 +141,14 @@ impl<'c> Body<'_, 'c> {
             Place::Variable(variable) => {
                 let address = self.address(*variable)?;
                 if object_type(ty).is_some() {
+                    self.note_change(*variable, None);
                     return Ok(Value::Object(address));
                 }
                 Ok(Value::Scalar(self.emit.load(self.unit.storage_type(ty)?, address)?))
             }
             Place::Element(array, subscripts) => {
                 let index = self.element_index(*array, subscripts)?;
+                self.note_change(*array, Some(index));
                 self.load_element(*array, index)
             }
         }
@@ -155,6 +160,7 @@ impl<'c> Body<'_, 'c> {
             Place::Variable(_) => None,
         };
         let value = self.expr(source)?;
+        self.note_change(place.variable(), index);
         let (variable, object) = (place.variable(), object_type(source.ty));
         let address = match (index, object) {
             (Some(index), None) => return self.store_element(variable, index, value.scalar()?),
@@ -220,7 +226,7 @@ impl<'c> Body<'_, 'c> {
         Ok(())
     }
 
-    fn drop_object(&mut self, address: PointerValue<'c>, object: &ObjectType) -> Result {
+    pub fn drop_object(&mut self, address: PointerValue<'c>, object: &ObjectType) -> Result {
         let arguments = [
             self.emit.context.i32_type().const_zero().into(),
             self.emit.pointer_type().const_null().into(),

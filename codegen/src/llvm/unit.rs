@@ -1,7 +1,7 @@
 //! The LLVM module: its types, constants, globals and declarations, and `main`.
 
 use std::cell::RefCell;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use inkwell::AddressSpace;
 use inkwell::attributes::{Attribute, AttributeLoc};
@@ -11,25 +11,28 @@ use inkwell::targets::TargetMachine;
 use inkwell::types::{BasicMetadataTypeEnum, BasicType, BasicTypeEnum, FunctionType, StructType};
 use inkwell::values::{BasicValue, FunctionValue, GlobalValue, PointerValue, StructValue};
 use ir::analysis::usage::Usage;
-use ir::{BlockId, Datum, Element, FunctionId, Passing, TableId, Type, VariableId};
+use ir::{Datum, Element, FunctionId, Passing, TableId, Type, VariableId};
 use runtime::abi::{self, Effect, Param};
 use runtime::number::Arithmetic;
 
 use super::body::Body;
+use super::debug::Debugging;
 use super::emit::Emitter;
-use super::{Options, Result, plan, unexpected};
+use super::plan::Plan;
+use super::{Options, Result, unexpected};
 
 /// The `memory` attribute has two bits, read and write, for each kind of memory.
 const READS_ALL_MEMORY: u64 = if cfg!(feature = "llvm-22") { 0x555 } else { 0x15 };
 const USES_RUNTIME_STATE: u64 = 0b11 << 2;
-const ASYNCHRONOUS_UNWIND_TABLES: u64 = 2;
+pub(super) const ASYNCHRONOUS_UNWIND_TABLES: u64 = 2;
 
 pub(super) struct Unit<'a, 'c> {
     pub context: &'c Context,
     pub llvm: Module<'c>,
     pub module: &'a ir::Module,
     pub usage: Usage,
-    pub hot: HashSet<(FunctionId, BlockId)>,
+    pub plan: Plan,
+    pub debug: Option<Debugging<'c>>,
     /// The variables of each function.
     pub owned: HashMap<FunctionId, Vec<VariableId>>,
     functions: RefCell<HashMap<FunctionId, FunctionValue<'c>>>,
@@ -48,13 +51,14 @@ impl<'a, 'c> Unit<'a, 'c> {
         llvm.set_triple(&machine.get_triple());
         llvm.set_data_layout(&machine.get_target_data().get_data_layout());
         let usage = Usage::of(module);
-        let hot = plan::hot_blocks(module, &usage, options.level);
+        let plan = Plan::new(module, &usage, options);
+        let debug = options.debug_info.then(|| Debugging::new(&llvm, module, options));
         let mut owned: HashMap<_, Vec<_>> = HashMap::new();
         for (id, variable) in &module.variables {
             owned.entry(variable.owner).or_default().push(id);
         }
         let (functions, globals, strings) = Default::default();
-        Self { context, llvm, module, usage, hot, owned, functions, globals, strings }
+        Self { context, llvm, module, usage, plan, debug, owned, functions, globals, strings }
     }
 
     pub fn translate(&self) -> Result {
@@ -199,7 +203,7 @@ impl<'a, 'c> Unit<'a, 'c> {
         Ok(declared)
     }
 
-    fn function_type(
+    pub fn function_type(
         &self,
         params: &[BasicTypeEnum<'c>],
         result: Option<BasicTypeEnum<'c>>,
@@ -212,7 +216,7 @@ impl<'a, 'c> Unit<'a, 'c> {
         )
     }
 
-    fn mark(&self, function: FunctionValue<'c>, attribute: &str, value: u64) {
+    pub fn mark(&self, function: FunctionValue<'c>, attribute: &str, value: u64) {
         let kind = Attribute::get_named_enum_kind_id(attribute);
         function
             .add_attribute(AttributeLoc::Function, self.context.create_enum_attribute(kind, value));

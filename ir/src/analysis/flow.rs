@@ -137,8 +137,12 @@ impl Flow {
 
     /// The nodes that a RETURN can go to.
     pub fn return_sites(&self, node: usize) -> impl Iterator<Item = usize> {
-        let callers =
-            self.ended_by[node].iter().flat_map(|&ended| &self.subroutines[ended].callers);
+        self.return_sites_of(&self.ended_by[node])
+    }
+
+    /// The nodes that these subroutines return to.
+    pub fn return_sites_of(&self, subroutines: &[usize]) -> impl Iterator<Item = usize> {
+        let callers = subroutines.iter().flat_map(|&ended| &self.subroutines[ended].callers);
         callers.filter_map(|&caller| Some(self.call_at(caller)?.1))
     }
 

@@ -3,6 +3,8 @@
 //! Whatever trades size for speed spends a fixed budget on the hottest blocks first, so that a
 //! small program gets all of it and a large one still builds quickly.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use cranelift_entity::EntityRef;
 
 use super::flow::Flow;
@@ -11,11 +13,13 @@ use crate::BlockId;
 pub struct Heat {
     /// For each node, the number of nodes in the smallest loop that runs it.
     loop_size: Vec<Option<u32>>,
+    /// The nodes of the loop that starts at each head.
+    pub loops: BTreeMap<usize, BTreeSet<usize>>,
 }
 
 impl Heat {
     pub fn of(flow: &Flow) -> Self {
-        let mut heat = Self { loop_size: vec![None; flow.exits.len()] };
+        let mut heat = Self { loop_size: vec![None; flow.exits.len()], loops: BTreeMap::new() };
         let mut predecessors = vec![Vec::new(); flow.exits.len()];
         for &node in &flow.order {
             flow.exits[node]
@@ -29,6 +33,7 @@ impl Heat {
                 if flow.is_back_edge(latch, head) {
                     let body = loop_body(flow, &predecessors, &mut found_for, (head, latch));
                     heat.warm(&body, body.len() as u32);
+                    heat.loops.entry(head).or_default().extend(body);
                 }
             }
         }
@@ -62,7 +67,7 @@ fn loop_body(
     found_for: &mut [usize],
     (head, latch): (usize, usize),
 ) -> Vec<usize> {
-    const LARGEST: usize = 1000;
+    const LARGEST: usize = 400;
     let (mut body, mut next) = (vec![latch], 0);
     found_for[latch] = latch;
     while let Some(&node) = body.get(next).filter(|_| body.len() < LARGEST) {

@@ -219,6 +219,9 @@ pub enum Shortcut {
     Slice,
     /// As `Slice`, and whenever it returns it gives j - i + 1 characters.
     PaddedSlice,
+    /// `(text, i, j)` fails unless i and j are from 1 to `positions`. When they ask for 1 to
+    /// `margin` characters, it gives that many from i, or from the end of the text if i is past it.
+    SliceIntoMargin { positions: i64, margin: i64 },
     /// `(text, i, j, value)` replaces characters i to j, when they exist and are as many as those
     /// of the value.
     Overwrite,

@@ -62,6 +62,11 @@ declare! {
     fn mat_print(array: &Array<N>, packed: bool);
 }
 
+const PADDED_PART: Shortcut = Shortcut::SliceIntoMargin {
+    positions: super::strings::POSITIONS,
+    margin: super::strings::LONGEST as i64,
+};
+
 declare! {
     in hp2000f for [f64];
     fn run(programs: &[Program]) -> Never;
@@ -71,7 +76,7 @@ declare! {
 
     fn dim(capacity: i64) -> Text, checks;
     fn part(text: &Text, first: i64, last: i64) -> Bytes, checks, shortcut(Shortcut::Slice);
-    fn padded_part(text: &Text, first: i64, last: i64) -> Bytes, checks, shortcut(Shortcut::PaddedSlice);
+    fn padded_part(text: &Text, first: i64, last: i64) -> Bytes, checks, shortcut(PADDED_PART);
     fn tail(text: &Text, first: i64) -> Bytes, checks;
     fn assign(text: &mut Text, value: &[u8]);
     fn assign_tail(text: &mut Text, first: i64, value: &[u8]);

@@ -5,7 +5,9 @@ use crate::system::raise;
 use crate::{Fault, Text};
 
 /// The longest string of the original. A variable that is declared longer lifts the limit.
-const LONGEST: usize = 72;
+pub(super) const LONGEST: usize = 72;
+/// A position must fit in a word.
+pub(super) const POSITIONS: i64 = i16::MAX as i64;
 
 /// A string variable with room for `capacity` characters.
 pub fn dim(capacity: i64) -> Text {
@@ -18,7 +20,7 @@ fn overflow() -> ! {
 
 #[inline]
 fn offset(position: i64) -> usize {
-    if !(1..=i64::from(i16::MAX)).contains(&position) {
+    if !(1..=POSITIONS).contains(&position) {
         raise(Fault::Subscript);
     }
     position as usize - 1

@@ -124,7 +124,8 @@ pub fn sqrt(x: Hp2000) -> Hp2000 {
     let odd = exponent & 1;
     let (slope, intercept) = [(n(0.578_125), n(0.421_875)), (n(0.875), n(0.278_63))][odd as usize];
     let f = scale(mantissa, -odd);
-    let guess = f * slope + intercept;
-    let better = scale(f / guess + guess, -1);
-    scale(f / better + better, (exponent >> 1) - 1 + odd)
+    // Every value here is positive and near 1, where a sum is simply rounded and nothing warns.
+    let step = |guess: Hp2000| n(n(microcode::divide(f.0, guess.0)).0 + guess.0);
+    let guess = n(n(microcode::multiply(f.0, slope.0)).0 + intercept.0);
+    scale(step(scale(step(guess), -1)), (exponent >> 1) - 1 + odd)
 }

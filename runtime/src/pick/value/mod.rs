@@ -114,6 +114,11 @@ impl Value {
         }
     }
 
+    /// The value as a string, if it can be read as one without a warning.
+    pub fn shown_text(&self) -> Option<&[u8]> {
+        matches!(self.0, Content::Text(_) | Content::Number { .. }).then(|| self.text())
+    }
+
     fn spelt(&self) -> &[u8] {
         match &self.0 {
             Content::Text(buffer) => buffer.as_bytes(),
