@@ -1,8 +1,10 @@
 //! A build: the main program, those it reaches, and what is wrong with them.
 
+use frontend::render::listed;
 use frontend::{Diagnostic, FeatureUse, FileId, Severity, Source, Sources, Span, code, limits};
 
 use crate::dialect::{Context, Dialect, FrontEnd, Support, Unit};
+use crate::{Survey, detect};
 
 /// Which arithmetic a program gets.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -26,9 +28,13 @@ pub struct Options {
 /// How far a compilation goes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scope {
+    /// Diagnostics for the given programs alone, with no second look at a syntax error.
+    Trial,
+    /// As `Trial`, with a survey of the main program's text.
+    Outline,
     /// Diagnostics for the given programs alone.
     Check,
-    /// Also their IR, for a report on how they run.
+    /// Also a survey of the main program, which follows its data if it has no errors.
     Analyse,
     /// IR for them and for every program that they reach.
     Build,
@@ -56,6 +62,8 @@ pub struct Compilation {
     pub diagnostics: Vec<Diagnostic>,
     /// What the main program uses.
     pub features: Vec<FeatureUse>,
+    /// Empty unless the scope asks for it.
+    pub survey: Survey,
     pub module: Option<ir::Module>,
 }
 
@@ -83,9 +91,16 @@ pub(crate) fn compile<F: FrontEnd>(
             Context { sources: &mut done.sources, library, options, diagnostics, features };
         let program = analyse(front_end, file, &mut context);
         let Context { mut diagnostics, features, .. } = context;
+        if !matches!(scope, Scope::Trial | Scope::Outline) {
+            detect::attribute(front_end, &done.sources, &mut diagnostics);
+        }
         let first_error = diagnostics.iter().find(|found| found.is_error()).cloned();
         if units.is_empty() {
             done.features = features;
+            if let (Some(program), Scope::Outline | Scope::Analyse) = (&program, scope) {
+                let flow = (scope == Scope::Analyse && first_error.is_none()).then_some(options);
+                done.survey = survey(front_end, program, &done.sources, flow);
+            }
         } else if let Some(error) = &first_error {
             diagnostics = vec![faulty_program(&name, error)];
         }
@@ -116,7 +131,7 @@ pub(crate) fn compile<F: FrontEnd>(
             _ => return done,
         }
     }
-    if scope != Scope::Check && !units.is_empty() {
+    if scope == Scope::Build && !units.is_empty() {
         done.module = Some(front_end.lower(&units, &done.sources, options));
     }
     done
@@ -132,10 +147,26 @@ fn analyse<F: FrontEnd>(
         return None;
     }
     let program = front_end.analyse(file, context);
-    let judged = context.features.iter().filter_map(|used| judge(front_end, used, context.options));
+    let judged = context
+        .features
+        .iter()
+        .filter_map(|used| judge(front_end, used, context.sources, context.options));
     context.diagnostics.extend(judged);
     context.diagnostics.sort_by_key(|diagnostic| (diagnostic.span.file, diagnostic.span.start));
     Some(program)
+}
+
+fn survey<F: FrontEnd>(
+    front_end: &F,
+    program: &F::Program,
+    sources: &Sources,
+    flow: Option<Options>,
+) -> Survey {
+    let bytes: usize = sources.iter().map(|(_, source)| source.text.len()).sum();
+    let mut survey =
+        front_end.survey(program, sources, flow.filter(|_| bytes <= limits::FLOW_BYTES));
+    survey.add_unset();
+    survey
 }
 
 /// The refusal of a file, or one of its lines, that is past the limits.
@@ -150,14 +181,19 @@ pub(crate) fn oversize(file: FileId, source: &Source) -> Option<Diagnostic> {
 }
 
 /// The diagnostic for a use of a feature that the dialect's original lacked.
-fn judge(dialect: &dyn Dialect, used: &FeatureUse, options: Options) -> Option<Diagnostic> {
+pub(crate) fn judge(
+    dialect: &dyn Dialect,
+    used: &FeatureUse,
+    sources: &Sources,
+    options: Options,
+) -> Option<Diagnostic> {
     let FeatureUse { feature, span, basic_line } = *used;
+    let name = feature.name_for(sources.text(span));
     let diagnostic = match dialect.support(feature) {
         Support::Native => return None,
         Support::Extension => {
             let severity = if options.strict { Severity::Error } else { Severity::Note };
-            let message =
-                format!("{} is an extension: {} refused it", feature.name, dialect.title());
+            let message = format!("{} is an extension: {} refused it", name, dialect.title());
             Diagnostic::new(severity, &code::EXTENSION, span, message)
         }
         Support::Absent => {
@@ -165,18 +201,19 @@ fn judge(dialect: &dyn Dialect, used: &FeatureUse, options: Options) -> Option<D
                 crate::ALL.iter().filter(|other| other.support(feature) == Support::Native);
             let owners: Vec<_> = owners.map(|owner| owner.name()).collect();
             let message = match owners.as_slice() {
-                [] => format!("{} is not allowed in {}", feature.name, dialect.name()),
+                [] => format!("{} is not allowed in {}", name, dialect.name()),
                 _ => format!(
                     "{} is a feature of {}, not of {}",
-                    feature.name,
-                    owners.join(" and "),
+                    name,
+                    listed(&owners, "and"),
                     dialect.name()
                 ),
             };
             Diagnostic::error(&code::FOREIGN_FEATURE, span, message)
         }
     };
-    Some(Diagnostic { basic_line, ..diagnostic.with_help(feature.rewrite) })
+    let help = dialect.rewrite(feature, sources.text(span));
+    Some(Diagnostic { basic_line, feature: Some(feature), ..diagnostic.with_help(help) })
 }
 
 fn faulty_program(name: &str, error: &Diagnostic) -> Diagnostic {

@@ -1,7 +1,10 @@
 //! What a dialect provides.
 
-use frontend::{Code, Diagnostic, Feature, FeatureUse, FileId, Source, Sources, Span};
+use frontend::behaviour::{Effect, Way};
+use frontend::feature::multivalue::UNNUMBERED_LINES;
+use frontend::{Behaviour, Code, Diagnostic, Feature, FeatureUse, FileId, Source, Sources, Span};
 
+use crate::Survey;
 use crate::build::{self, Compilation, Library, Options, Scope};
 
 /// Whether a dialect has a feature.
@@ -22,7 +25,30 @@ pub trait Dialect: Sync {
     /// The original system.
     fn title(&self) -> &'static str;
 
+    /// The name of the dialect that it is an edition of, or its own. Editions read the same text.
+    fn family(&self) -> &'static str {
+        self.name()
+    }
+
     fn support(&self, feature: &Feature) -> Support;
+
+    /// What it does where dialects differ. The lists let dialects share some.
+    fn ways(&self) -> &'static [&'static [Way]];
+
+    /// Nothing, if no program of this dialect can get into the situation.
+    fn effect(&self, behaviour: &Behaviour) -> Option<Effect> {
+        let mut ways = self.ways().iter().copied().flatten();
+        ways.find(|way| way.behaviour == behaviour).map(|way| way.effect)
+    }
+
+    fn has_line_numbers(&self) -> bool {
+        self.support(&UNNUMBERED_LINES) != Support::Native
+    }
+
+    /// How to write the use of another dialect's feature that is spelled `text`.
+    fn rewrite(&self, feature: &Feature, text: &str) -> String {
+        feature.rewrite_for(text, |other| self.support(other) == Support::Native)
+    }
 
     /// The codes that only this dialect's diagnostics have.
     fn codes(&self) -> &'static [&'static Code] {
@@ -50,6 +76,9 @@ pub(crate) trait FrontEnd: Dialect {
 
     /// The programs that it names with a literal.
     fn references(&self, program: &Self::Program) -> Vec<Reference>;
+
+    /// With `flow`, the program has no errors, and is lowered with those options to follow its data.
+    fn survey(&self, program: &Self::Program, sources: &Sources, flow: Option<Options>) -> Survey;
 
     /// The first unit is the main program, and has no errors.
     fn lower(

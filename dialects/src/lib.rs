@@ -1,22 +1,36 @@
 //! The front end of each dialect: from source text to diagnostics and IR.
 
 mod build;
-
 mod comal;
+pub mod detect;
 mod dialect;
 mod hp2000f;
 mod hp3000;
+mod lint;
 mod numbered;
 mod os78;
 mod pick;
+mod portability;
+mod survey;
 
 pub use build::{Compilation, Library, NoLibrary, Numbers, Options, Scope};
 pub use dialect::{Dialect, Support};
+pub use lint::lint;
+pub use portability::Port;
+pub use survey::Survey;
 
-/// Every dialect. A new one is a folder beside the others, and an entry here.
+/// Every dialect. A new one is a folder beside the others, and an entry here. Of two that fit a
+/// file equally well, the earlier is taken.
 pub static ALL: &[&dyn Dialect] =
-    &[&comal::COMAL, &hp2000f::HP2000F, &hp3000::HP3000, &os78::OS78, &os78::OS8, &pick::PICK];
+    &[&hp2000f::HP2000F, &hp3000::HP3000, &os78::OS78, &os78::OS8, &comal::COMAL, &pick::PICK];
 
 pub fn by_name(name: &str) -> Option<&'static dyn Dialect> {
     ALL.iter().copied().find(|dialect| dialect.name().eq_ignore_ascii_case(name))
+}
+
+/// Every kind of diagnostic.
+pub fn codes() -> impl Iterator<Item = &'static frontend::Code> {
+    let own = ALL.iter().flat_map(|dialect| dialect.codes());
+    let behaviours = frontend::behaviour::all().map(|behaviour| &behaviour.code);
+    frontend::code::ALL.iter().chain(own).copied().chain(behaviours)
 }

@@ -7,7 +7,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use dialects::Dialect;
 
-use crate::{check, data, migrate};
+use crate::{check, data, detect, explain, migrate};
 
 /// An ahead-of-time compiler for legacy BASIC.
 ///
@@ -29,6 +29,10 @@ pub enum Command {
     Migrate(migrate::Arguments),
     /// Report what is wrong with programs, or would be in another dialect
     Check(check::Arguments),
+    /// Name the dialect of each file, with the evidence
+    Detect(detect::Arguments),
+    /// Give the long form of a diagnostic, or say which dialects have a feature
+    Explain(explain::Arguments),
     /// Create, list, import and export data files
     Data(data::Arguments),
 }

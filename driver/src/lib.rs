@@ -1,8 +1,11 @@
 //! The `rebasic` command: it finds the programs of a build, runs the pipeline, and links.
 
+mod batch;
 mod check;
 mod cli;
 mod data;
+mod detect;
+mod explain;
 mod failure;
 mod library;
 mod link;
@@ -62,6 +65,8 @@ fn execute(command: Command) -> Result {
         Command::Build(build) => native::build(&build),
         Command::Migrate(migrate) => migrate::run(&migrate),
         Command::Check(check) => check::run(&check),
+        Command::Detect(detect) => detect::run(&detect),
+        Command::Explain(explain) => explain::run(&explain),
         Command::Data(data) => data::run(&data),
     }
 }

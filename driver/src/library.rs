@@ -1,10 +1,11 @@
 //! Reading sources, and finding the ones that a program names.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
+use std::rc::Rc;
 
 use frontend::{Source, limits, program_name};
 
@@ -14,7 +15,7 @@ pub fn read_source(path: &Path) -> Result<Source> {
     read(path).map_err(Failure::cannot("read", path))
 }
 
-fn read(path: &Path) -> io::Result<Source> {
+pub fn read(path: &Path) -> io::Result<Source> {
     // Enough to show that a file is past the limit, even in UTF-16.
     let most = 2 * limits::SOURCE_BYTES as u64 + 16;
     let mut bytes = Vec::new();
@@ -26,7 +27,7 @@ fn read(path: &Path) -> io::Result<Source> {
 }
 
 /// A folder whose entries are known by their program names.
-pub struct Folder {
+struct Folder {
     path: PathBuf,
     entries: OnceCell<HashMap<String, Vec<PathBuf>>>,
 }
@@ -62,22 +63,36 @@ impl Folder {
 }
 
 /// The folder of the main program, then those of `--library`.
-pub struct Folders(Vec<Folder>);
+pub struct Folders {
+    searched: Vec<PathBuf>,
+    /// Each folder is listed once, however many names are sought in it.
+    listed: RefCell<HashMap<PathBuf, Rc<Folder>>>,
+}
+
+fn folder_of(main: &Path) -> &Path {
+    main.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(".".as_ref())
+}
 
 impl Folders {
     pub fn new(main: &Path, libraries: &[PathBuf]) -> Result<Self> {
         for library in libraries {
             fs::read_dir(library).map_err(Failure::cannot("search", library))?;
         }
-        let beside =
-            main.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(".".as_ref());
-        Ok(Self(
-            [beside]
-                .into_iter()
-                .chain(libraries.iter().map(PathBuf::as_path))
-                .map(Folder::new)
-                .collect(),
-        ))
+        let searched = [folder_of(main).to_owned()].into_iter().chain(libraries.iter().cloned());
+        Ok(Self { searched: searched.collect(), listed: RefCell::default() })
+    }
+
+    /// Makes these the folders of another main program.
+    pub fn move_to(&mut self, main: &Path) {
+        if self.searched[0] != folder_of(main) {
+            self.searched[0] = folder_of(main).to_owned();
+            self.listed.get_mut().retain(|path, _| self.searched.contains(path));
+        }
+    }
+
+    fn folder(&self, path: &Path) -> Rc<Folder> {
+        let mut listed = self.listed.borrow_mut();
+        listed.entry(path.to_owned()).or_insert_with(|| Folder::new(path).into()).clone()
     }
 }
 
@@ -91,12 +106,11 @@ impl dialects::Library for Folders {
             return None;
         }
         let in_file = file.filter(|file| is_plain(file)).and_then(|file| {
-            let mut places =
-                self.0.iter().flat_map(|folder| [folder.path.clone(), folder.path.join("..")]);
+            let mut places = self.searched.iter().flat_map(|path| [path.clone(), path.join("..")]);
             places.find_map(|place| {
-                Folder::new(place).entries(file).find_map(|file| Folder::new(file).source(name))
+                self.folder(&place).entries(file).find_map(|file| self.folder(file).source(name))
             })
         });
-        in_file.or_else(|| self.0.iter().find_map(|folder| folder.source(name)))
+        in_file.or_else(|| self.searched.iter().find_map(|path| self.folder(path).source(name)))
     }
 }

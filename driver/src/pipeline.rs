@@ -2,9 +2,10 @@
 
 use std::io;
 
+use dialects::detect::{self, Choice};
 use dialects::{Dialect, Options, Scope};
 use frontend::render::text;
-use frontend::{Severity, Source, Sources};
+use frontend::{Diagnostic, Severity, Source, Sources};
 
 use crate::cli::{Language, Programs};
 use crate::failure::{Failure, Result};
@@ -18,28 +19,43 @@ pub struct Lowered {
     pub module: ir::Module,
 }
 
-/// The dialect that was asked for, or else the likeliest.
-pub fn choose_dialect(language: &Language, _source: &Source) -> Result<&'static dyn Dialect> {
-    language
-        .dialect
-        .or(dialects::ALL.first().copied())
-        .ok_or_else(|| Failure::call("name a dialect with --dialect"))
-}
-
 /// Shows any warnings and errors on the way.
 pub fn lower(programs: &Programs, options: Options) -> Result<Lowered> {
     let paths = [&programs.main].into_iter().chain(&programs.more);
     let sources = paths.map(|path| read_source(path)).collect::<Result<Vec<_>>>()?;
     let library = Folders::new(&programs.main, &programs.language.library)?;
-    let dialect = choose_dialect(&programs.language, &sources[0])?;
+    let dialect = choose_dialect(&programs.language, &sources[0], &library)?;
     let mut compilation = dialect.compile(sources, Scope::Build, &library, options);
     compilation.diagnostics.retain(|diagnostic| diagnostic.severity > Severity::Note);
-    terminal::tell(&text::render(
-        &compilation.sources,
-        &compilation.diagnostics,
-        terminal::style(&io::stderr()),
-    ));
+    if programs.language.dialect.is_some() {
+        detect::reconsider(&mut compilation, dialect, &library);
+    }
+    show(&compilation.sources, &compilation.diagnostics);
     let module = compilation.module.ok_or(Failure::Program)?;
     ir::verify(&module).map_err(Failure::internal)?;
     Ok(Lowered { dialect, sources: compilation.sources, module })
+}
+
+/// The dialect that was asked for, or else the likeliest.
+fn choose_dialect(
+    language: &Language,
+    source: &Source,
+    library: &Folders,
+) -> Result<&'static dyn Dialect> {
+    match detect::choose(source, language.dialect, library)
+        .or_else(|refusal| refusal.nearest().ok_or(refusal))
+    {
+        Ok(Choice { dialect, note }) => {
+            note.inspect(|note| terminal::tell(&format!("note: {}\n", note.message)));
+            Ok(dialect)
+        }
+        Err(refusal) => {
+            show(&source.clone().into(), &[refusal.error]);
+            Err(Failure::Program)
+        }
+    }
+}
+
+fn show(sources: &Sources, diagnostics: &[Diagnostic]) {
+    terminal::tell(&text::render(sources, diagnostics, terminal::style(&io::stderr())));
 }

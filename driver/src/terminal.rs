@@ -6,6 +6,9 @@ use frontend::render::text::Style;
 
 use crate::failure::{Failure, Result};
 
+/// Wipes the line that the cursor is on.
+pub const CLEAR_LINE: &str = "\r\x1b[K";
+
 /// Writes to standard output. A reader that has gone away is no error.
 pub fn print(text: impl AsRef<[u8]>) -> Result {
     let mut output = io::stdout().lock();

@@ -9,6 +9,14 @@ pub struct Code {
     pub explanation: &'static str,
 }
 
+impl Code {
+    /// The paragraphs of its explanation, each on one line. The first is a summary.
+    pub fn paragraphs(&self) -> impl Iterator<Item = String> {
+        let paragraphs = self.explanation.split("\n\n");
+        paragraphs.map(|paragraph| paragraph.split_whitespace().collect::<Vec<_>>().join(" "))
+    }
+}
+
 /// Declares codes, whose doc comments become their explanations, and a list `ALL` of them.
 #[macro_export]
 macro_rules! codes {
@@ -118,4 +126,52 @@ codes! {
     ///
     /// In a typed-in listing, this usually means a mistyped name.
     NEVER_SET = "never-set";
+
+    /// No way through the program leads to these lines.
+    ///
+    /// In a typed-in listing, a jump to them may have been lost or mistyped. They may also be where
+    /// another program's CHAIN starts this one.
+    UNREACHABLE = "unreachable";
+
+    /// A statement outside a FOR loop jumps to a line inside it.
+    ///
+    /// That is sound if the program left the loop by a jump and is coming back. Otherwise the NEXT
+    /// runs without its FOR, and no two dialects then do the same.
+    JUMP_INTO_LOOP = "jump-into-loop";
+
+    /// The file is not in one of rebasic's dialects.
+    ///
+    /// It is in a BASIC that rebasic only recognises, is a tokenised program or other binary data,
+    /// or is not a program. A tokenised program must be listed as text by its own system first. If
+    /// the verdict is wrong, name the dialect with `--dialect`.
+    OTHER_LANGUAGE = "other-language";
+
+    /// Several dialects fit the file, and the likeliest was taken.
+    ///
+    /// They may run it differently. Settle it with `--dialect`, or in the source with
+    /// `REM rebasic: dialect=NAME` (in Pick, `* rebasic: dialect=pick`).
+    AMBIGUOUS_DIALECT = "ambiguous-dialect";
+
+    /// A `rebasic: dialect=` remark names no dialect, or the file fits another than the one named.
+    WRONG_DIALECT = "wrong-dialect";
+
+    /// A file in a folder that was being checked could not be read.
+    UNREADABLE = "unreadable";
+
+    /// The dialect that `--to` names lacks something that the program uses, or has less room for it.
+    ///
+    /// The verdict is that of the original system, so an extension of rebasic's counts as lacking.
+    NOT_IN_TARGET = "not-in-target";
+
+    /// The dialect that `--to` names accepts a line, but reads its characters as something else.
+    ///
+    /// OS/8 ends a statement at a backslash even between quotes, and stops reading at the first END.
+    /// COMAL takes `LETX` for one name, and `<7>` in a string for a character code.
+    READ_DIFFERENTLY = "read-differently";
+
+    /// The dialect that `--to` names differs in things that touch nearly every line.
+    ///
+    /// They are the layout of what is printed, the arithmetic, and the handling of typed input. The
+    /// note names those that apply, and `rebasic explain` compares the dialects for each.
+    PERVASIVE_DIFFERENCES = "pervasive-differences";
 }

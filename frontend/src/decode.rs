@@ -1,6 +1,6 @@
 //! From the bytes of a file, as people and old media saved it, to clean text.
 
-use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, mem::decode_latin1};
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 const END_OF_FILE: char = '\x1a';
 
@@ -10,7 +10,7 @@ pub enum Encoding {
     /// UTF-8, and so also ASCII.
     Utf8,
     Utf16,
-    /// Any other 8-bit text. Each byte became the character with that code.
+    /// Any other 8-bit text. It is read as Windows extends Latin-1, with a character for each byte.
     Latin1,
     /// ASCII with a parity or mark bit, as on paper tape.
     Parity,
@@ -33,7 +33,7 @@ fn characters(bytes: &[u8]) -> (String, Encoding) {
             Err(_) if has_parity(bytes) => {
                 (bytes.iter().map(|byte| char::from(byte & 0x7f)).collect(), Encoding::Parity)
             }
-            Err(_) => (decode_latin1(bytes).into(), Encoding::Latin1),
+            Err(_) => (WINDOWS_1252.decode_without_bom_handling(bytes).0.into(), Encoding::Latin1),
         },
     }
 }

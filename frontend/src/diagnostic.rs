@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use crate::code::Code;
+use crate::feature::Feature;
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -12,6 +13,16 @@ pub enum Severity {
     Note,
     Warning,
     Error,
+}
+
+impl Severity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Note => "note",
+            Self::Warning => "warning",
+            Self::Error => "error",
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -29,6 +40,8 @@ pub struct Diagnostic {
     pub basic_line: Option<u32>,
     /// The dialect that a portability finding is about.
     pub target: Option<&'static str>,
+    /// The entry of the catalogue that it is about.
+    pub feature: Option<&'static Feature>,
 }
 
 impl Diagnostic {
@@ -48,6 +61,7 @@ impl Diagnostic {
             help: None,
             basic_line: None,
             target: None,
+            feature: None,
         }
     }
 

@@ -1,6 +1,8 @@
-//! What every dialect's front end shares: sources, diagnostics, the catalogue of language
-//! features, and the syntax tree of the line-numbered dialects.
+//! What every dialect's front end shares: sources, diagnostics, the catalogues of language
+//! features and behaviours, and the syntax tree of the line-numbered dialects.
 
+pub mod behaviour;
+mod binary;
 pub mod code;
 mod decode;
 mod diagnostic;
@@ -9,7 +11,10 @@ pub mod limits;
 pub mod render;
 mod source;
 pub mod tree;
+pub mod xref;
 
+pub use behaviour::Behaviour;
+pub use binary::Binary;
 pub use code::Code;
 pub use decode::Encoding;
 pub use diagnostic::{Diagnostic, Severity};

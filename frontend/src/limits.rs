@@ -8,5 +8,7 @@ pub const LINE_BYTES: usize = 16 << 10;
 pub const NESTING: usize = 500;
 /// The depth of included items.
 pub const INCLUDE_DEPTH: usize = 32;
+/// The size of a program whose data flow `check` follows. A larger one gets the other checks.
+pub const FLOW_BYTES: usize = 256 << 10;
 /// The diagnostics shown for one file. The rest are counted.
 pub const DIAGNOSTICS_SHOWN: usize = 100;

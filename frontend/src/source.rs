@@ -3,6 +3,7 @@
 use std::ops::{Index, Range};
 use std::path::{Path, PathBuf};
 
+use crate::binary::Binary;
 use crate::decode::{Encoding, decode};
 
 /// One file of a [`Sources`].
@@ -18,6 +19,9 @@ pub struct Span {
 }
 
 impl Span {
+    /// The place of a finding about the main program as a whole.
+    pub const WHOLE_FILE: Self = Self { file: FileId(0), start: 0, end: 0 };
+
     pub fn new(file: FileId, range: Range<usize>) -> Self {
         Self { file, start: range.start as u32, end: range.end as u32 }
     }
@@ -38,6 +42,8 @@ pub struct Source {
     pub path: PathBuf,
     pub text: String,
     pub encoding: Encoding,
+    /// What the file is, if it is not text at all.
+    pub binary: Option<Binary>,
     line_starts: Vec<u32>,
 }
 
@@ -46,7 +52,8 @@ impl Source {
         let (text, encoding) = decode(bytes);
         let after_ends = text.match_indices('\n').map(|(end, _)| end as u32 + 1);
         let line_starts = [0].into_iter().chain(after_ends).collect();
-        Self { path: path.into(), text, encoding, line_starts }
+        let binary = Binary::recognise(bytes, &text);
+        Self { path: path.into(), text, encoding, binary, line_starts }
     }
 
     /// The name by which other programs call this one.
@@ -82,7 +89,7 @@ impl Source {
     /// The bytes that the file had for a part of its text, for dialects with 8-bit strings.
     pub fn original_bytes(&self, text: &str) -> Vec<u8> {
         match self.encoding {
-            Encoding::Latin1 => text.chars().map(|character| character as u8).collect(),
+            Encoding::Latin1 => encoding_rs::WINDOWS_1252.encode(text).0.into(),
             _ => text.as_bytes().to_vec(),
         }
     }
@@ -111,6 +118,12 @@ impl Sources {
 
     pub fn text(&self, span: Span) -> &str {
         self[span.file].text.get(span.range()).unwrap_or_default()
+    }
+}
+
+impl From<Source> for Sources {
+    fn from(source: Source) -> Self {
+        Self(vec![source])
     }
 }
 

@@ -11,6 +11,7 @@ mod lists;
 mod lower;
 mod structure;
 mod traps;
+mod ways;
 
 use frontend::feature::numbered::*;
 use frontend::tree::{Infix, Prefix, Type};
@@ -33,6 +34,7 @@ const DANISH_LETTERS: [char; 6] = ['Æ', 'Ø', 'Å', 'æ', 'ø', 'å'];
 pub static COMAL: Numbered = Numbered {
     name: "comal",
     title: "RC BASIC/COMAL",
+    family: "comal",
     syntax: Syntax {
         keywords: KEYWORDS,
         builtins: BUILTINS,
@@ -56,6 +58,7 @@ pub static COMAL: Numbered = Numbered {
     },
     native: NATIVE,
     extensions: &[&OVERLONG_NAME, &LARGE_LINE_NUMBER],
+    ways: &[ways::OWN],
     limits: Limits {
         line_number: 9999,
         array_elements: u64::MAX,

@@ -4,6 +4,7 @@ mod check;
 pub mod files;
 pub mod lower;
 pub mod terminal;
+pub mod ways;
 
 use frontend::feature::numbered::*;
 
@@ -21,6 +22,7 @@ use crate::numbered::syntax::{Keyword, Precedence, Syntax, level_of};
 pub static HP2000F: Numbered = Numbered {
     name: "hp2000f",
     title: "HP 2000F",
+    family: "hp2000f",
     syntax: Syntax {
         keywords: KEYWORDS,
         builtins: BUILTINS,
@@ -62,6 +64,7 @@ pub static HP2000F: Numbered = Numbered {
         &MANY_FILES,
         &LONG_FILE_NAME,
     ],
+    ways: &[ways::OWN, ways::HP],
     limits: Limits {
         line_number: 9999,
         array_elements: 5000,

@@ -5,6 +5,7 @@ mod check;
 mod input;
 mod lower;
 mod types;
+mod ways;
 
 use frontend::feature::numbered::*;
 use frontend::tree::{Infix, Prefix};
@@ -24,6 +25,7 @@ const LONGEST_STRING: u32 = 255;
 pub static HP3000: Numbered = Numbered {
     name: "hp3000",
     title: "HP BASIC/3000",
+    family: "hp3000",
     syntax: Syntax {
         keywords: KEYWORDS,
         builtins: BUILTINS,
@@ -108,6 +110,7 @@ pub static HP3000: Numbered = Numbered {
         &FILE_MANAGEMENT,
     ],
     extensions: &[&LARGE_LINE_NUMBER, &LARGE_ARRAY, &LONG_STRING],
+    ways: &[ways::OWN, crate::hp2000f::ways::HP],
     limits: Limits {
         line_number: 15_999,
         array_elements: 32_767,

@@ -10,8 +10,11 @@ pub mod flow;
 pub mod lower;
 mod program;
 mod report;
+mod survey;
 pub mod syntax;
 
+use frontend::behaviour::Way;
+use frontend::feature::classic;
 use frontend::feature::numbered::SUBSTRING;
 use frontend::tree::StatementKind;
 use frontend::{Feature, FileId, Source, Sources};
@@ -20,7 +23,7 @@ pub use program::{ArrayInfo, Program};
 pub use report::Report;
 
 use crate::dialect::{self, Context, FrontEnd, Reference, Unit};
-use crate::{Compilation, Dialect, Library, Options, Scope, Support};
+use crate::{Compilation, Dialect, Library, Options, Scope, Support, Survey};
 use check::Limits;
 use lower::{Rules, Semantics};
 use syntax::Syntax;
@@ -29,9 +32,12 @@ use syntax::Syntax;
 pub struct Numbered {
     pub name: &'static str,
     pub title: &'static str,
+    /// See [`Dialect::family`].
+    pub family: &'static str,
     pub syntax: Syntax,
     pub native: &'static [&'static Feature],
     pub extensions: &'static [&'static Feature],
+    pub ways: &'static [&'static [Way]],
     pub limits: Limits,
     /// The checks that only this dialect makes, which also pair its blocks.
     pub check: fn(&mut Program, &mut Report<'_>),
@@ -54,9 +60,17 @@ impl Dialect for Numbered {
         self.title
     }
 
+    fn family(&self) -> &'static str {
+        self.family
+    }
+
+    fn ways(&self) -> &'static [&'static [Way]] {
+        self.ways
+    }
+
     fn support(&self, feature: &Feature) -> Support {
         match feature {
-            _ if self.has(feature) => Support::Native,
+            _ if self.has(feature) || classic::ALL.contains(&feature) => Support::Native,
             _ if self.extensions.contains(&feature) => Support::Extension,
             _ => Support::Absent,
         }
@@ -94,6 +108,10 @@ impl FrontEnd for Numbered {
             Some(Reference { name: target, span: name.span, basic_line: Some(statement.line) })
         };
         program.all().filter_map(reference).collect()
+    }
+
+    fn survey(&self, program: &Program, sources: &Sources, flow: Option<Options>) -> Survey {
+        survey::of(self, program, sources, flow)
     }
 
     fn lower(&self, units: &[Unit<Program>], sources: &Sources, options: Options) -> ir::Module {

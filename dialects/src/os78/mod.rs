@@ -3,7 +3,9 @@
 mod check;
 mod current_line;
 mod lower;
+mod ways;
 
+use frontend::behaviour::Way;
 use frontend::feature::numbered::*;
 use frontend::tree::Infix;
 use runtime::abi::{Family, shared};
@@ -16,8 +18,9 @@ use crate::numbered::check::Limits;
 use crate::numbered::lower::{Counting, LoopRules, Pairing, Rules};
 use crate::numbered::syntax::{Precedence, Syntax, level_of};
 
-pub static OS78: Numbered = edition("os78", "DEC OS/78 BASIC", &abi::run_os78, 10);
-pub static OS8: Numbered = edition("os8", "DEC OS/8 BASIC", &abi::run, 9);
+pub static OS78: Numbered =
+    edition("os78", "DEC OS/78 BASIC", &abi::run_os78, 10, &[ways::OS78, ways::BOTH]);
+pub static OS8: Numbered = edition("os8", "DEC OS/8 BASIC", &abi::run, 9, &[ways::OS8, ways::BOTH]);
 
 /// How many values a subscript can have.
 const WORD_VALUES: u32 = 4096;
@@ -27,10 +30,12 @@ const fn edition(
     title: &'static str,
     run: &'static Family,
     gosub_limit: u32,
+    ways: &'static [&'static [Way]],
 ) -> Numbered {
     Numbered {
         name,
         title,
+        family: "os78",
         syntax: Syntax {
             keywords: &[],
             builtins: BUILTINS,
@@ -46,6 +51,7 @@ const fn edition(
         },
         native: NATIVE,
         extensions: EXTENSIONS,
+        ways,
         limits: Limits {
             line_number: 99_999,
             array_elements: u64::MAX,

@@ -11,18 +11,55 @@ mod literals;
 mod lower;
 mod parse;
 mod scan;
+mod survey;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod ways;
 
+use frontend::behaviour::Way;
 use frontend::{Code, Feature, FileId, Source, Sources, feature};
 
 use crate::dialect::{self, Context, Dialect, FrontEnd, Reference, Support, Unit};
-use crate::{Compilation, Library, Options, Scope};
+use crate::{Compilation, Library, Options, Scope, Survey};
 
 pub(crate) struct Pick;
 
 pub(crate) static PICK: Pick = Pick;
+
+static WAYS: &[&[Way]] = &[ways::OWN];
+
+/// What it has in common with some of the line-numbered dialects.
+static SHARED: &[&Feature] = {
+    use feature::numbered::*;
+    &[
+        &HASH_RELATION,
+        &REVERSED_RELATION,
+        &ARRAY_NAME_DIGIT,
+        &STRING_NAME_DIGIT,
+        &LONG_NAME,
+        &OVERLONG_NAME,
+        &TANGENT,
+        &LOGICAL_OPERATOR,
+        &RELATION_VALUE,
+        &NUMBER_CONDITION,
+        &CHAINED_RELATION,
+        &STACKED_SIGNS,
+        &SIGN_AFTER_OPERATOR,
+        &STRING_RELATION_VALUE,
+        &LITERAL_BEFORE_RELATION,
+        &LENGTH_OF_EXPRESSION,
+        &STRING_IN_PARENTHESES,
+        &STRING_ARRAY,
+        &STATEMENT_AFTER_THEN,
+        &ON_JUMP,
+        &EMPTY_PRINT_ITEM,
+        &SEMICOLON_BETWEEN_ASSIGNMENTS,
+        &COM,
+        &LARGE_LINE_NUMBER,
+        &LONG_STRING,
+    ]
+};
 
 impl Dialect for Pick {
     fn name(&self) -> &'static str {
@@ -34,7 +71,17 @@ impl Dialect for Pick {
     }
 
     fn support(&self, feature: &Feature) -> Support {
-        if feature::pick::ALL.contains(&feature) { Support::Extension } else { Support::Absent }
+        match &feature {
+            own if feature::multivalue::ALL.contains(own) || SHARED.contains(own) => {
+                Support::Native
+            }
+            later if feature::pick::ALL.contains(later) => Support::Extension,
+            _ => Support::Absent,
+        }
+    }
+
+    fn ways(&self) -> &'static [&'static [Way]] {
+        WAYS
     }
 
     fn codes(&self) -> &'static [&'static Code] {
@@ -65,6 +112,15 @@ impl FrontEnd for Pick {
     fn references(&self, program: &tree::Program) -> Vec<Reference> {
         let named = program.references.iter().cloned();
         named.map(|(name, span)| Reference { name, span, basic_line: None }).collect()
+    }
+
+    fn survey(&self, program: &tree::Program, sources: &Sources, flow: Option<Options>) -> Survey {
+        let mut survey = survey::of(program, sources);
+        if let Some(options) = flow {
+            let module = lower::alone(program, sources, options);
+            survey.follow_flow(&module, &crate::survey::ranges_of(&module), sources);
+        }
+        survey
     }
 
     fn lower(

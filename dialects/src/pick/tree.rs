@@ -309,7 +309,7 @@ impl Deref for Expr {
 }
 
 impl ExprKind {
-    fn operands(&self) -> impl Iterator<Item = &Expr> {
+    pub fn operands(&self) -> impl Iterator<Item = &Expr> {
         let (first, rest): (Option<&Expr>, &[Expr]) = match self {
             Self::Number(_) | Self::Text(_) | Self::Array(_) => (None, &[]),
             Self::Negate(operand) | Self::Abs(operand) | Self::Not(operand) => (Some(operand), &[]),

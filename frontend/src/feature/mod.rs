@@ -3,8 +3,11 @@
 //! A front end accepts more than its dialect has, and records each feature that it meets. The
 //! dialect's own list then says whether that is native, an extension or foreign.
 
+pub mod classic;
+pub mod multivalue;
 pub mod numbered;
 pub mod pick;
+mod spelling;
 
 use crate::source::Span;
 
@@ -42,5 +45,5 @@ use features;
 
 /// The whole catalogue.
 pub fn all() -> impl Iterator<Item = &'static Feature> {
-    numbered::ALL.iter().chain(pick::ALL).copied()
+    [numbered::ALL, classic::ALL, multivalue::ALL, pick::ALL].into_iter().flatten().copied()
 }

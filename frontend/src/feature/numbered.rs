@@ -71,7 +71,7 @@ super::features! {
     // Statements.
     MULTIPLE_ASSIGNMENT = "multiple-assignment", "one assignment to several variables", "assign each in a statement of its own";
     MULTIPLE_STRING_ASSIGNMENT = "multiple-string-assignment", "one assignment to several strings", "assign each in a statement of its own";
-    JUMP_OF = "jump-of", "GOTO or GOSUB with OF", "use ON ... GOTO, or an IF for each line";
+    JUMP_OF = "jump-of", "GOTO or GOSUB with OF", "write an IF for each line";
     STATEMENT_AFTER_THEN = "statement-after-then", "a statement after THEN", "put the statement on its own line, and jump over it on the opposite condition";
     IF_GOTO = "if-goto", "IF with GOTO and no THEN", "write THEN for GOTO";
     RESTORE_LINE = "restore-line", "RESTORE with a line number", "RESTORE, then READ past the earlier items";
@@ -89,7 +89,7 @@ super::features! {
 
     COMMA_BETWEEN_ASSIGNMENTS = "comma-between-assignments", "a comma between assignments", "give each a statement of its own";
     SEMICOLON_BETWEEN_ASSIGNMENTS = "semicolon-between-assignments", "`;` between assignments", "give each a statement of its own";
-    ON_JUMP = "on-jump", "ON ... GOTO or GOSUB", "use GOTO ... OF, or an IF for each line";
+    ON_JUMP = "on-jump", "ON ... GOTO or GOSUB", "write an IF for each line";
     RANDOMIZE = "randomize", "RANDOMIZE", "drop it where RND starts differently on each run";
     ELSE = "else", "ELSE", "test the opposite condition in an IF of its own";
     DO_BLOCK = "do-block", "a block that ends with DOEND", "jump over the block on the opposite condition";

@@ -1,53 +1,42 @@
 //! The JSON report. Fields may be added to it, but none is ever removed or changed.
 
-use serde::Serialize;
+use serde_json::{Value, json};
 
-use crate::diagnostic::{Diagnostic, Severity};
-use crate::source::Sources;
+use super::{FileReport, Remark};
+use crate::{Diagnostic, Sources};
 
-pub const VERSION: u32 = 1;
+pub const OPENING: &str = "{\"version\":1,\"files\":[\n";
+pub const CLOSING: &str = "\n]}\n";
 
-#[derive(Debug, Serialize)]
-pub struct Report {
-    pub version: u32,
-    pub files: Vec<File>,
-}
-
-#[derive(Debug, Serialize)]
-pub struct File {
-    pub path: String,
-    pub dialect: Option<&'static str>,
-    pub diagnostics: Vec<Finding>,
-}
-
-#[derive(Debug, Serialize)]
-pub struct Finding {
-    pub code: &'static str,
-    pub severity: Severity,
-    pub message: String,
-    /// The file that `line` is in, which differs from the program's for an included item.
-    pub path: String,
-    pub line: u32,
-    pub column: u32,
-    pub basic_line: Option<u32>,
-    pub target: Option<&'static str>,
-    pub help: Option<String>,
-}
-
-impl Finding {
-    pub fn new(sources: &Sources, diagnostic: &Diagnostic) -> Self {
-        let source = &sources[diagnostic.span.file];
-        let (line, column) = source.position(diagnostic.span.start);
-        Self {
-            code: diagnostic.code.id,
-            severity: diagnostic.severity,
-            message: diagnostic.message.clone(),
-            path: source.path.display().to_string(),
-            line,
-            column,
-            basic_line: diagnostic.basic_line,
-            target: diagnostic.target,
-            help: diagnostic.help.clone(),
-        }
+/// One element of `files`.
+pub fn file(report: &FileReport) -> String {
+    let findings = report.diagnostics.iter().map(|found| finding(&report.sources, found));
+    let mut file = json!({
+        "path": report.path,
+        "dialect": report.dialect,
+        "language": report.language,
+        "diagnostics": findings.collect::<Value>(),
+    });
+    if let Some(entries) = &report.cross_reference {
+        file["xref"] = json!(entries);
     }
+    file.to_string()
+}
+
+fn finding(sources: &Sources, diagnostic: &Diagnostic) -> Value {
+    let source = &sources[diagnostic.span.file];
+    let (line, column) = source.position(diagnostic.span.start);
+    json!({
+        "code": diagnostic.code.id,
+        "severity": diagnostic.severity,
+        "message": Remark::of(diagnostic).sentence(),
+        // It differs from the program's for an included item.
+        "path": source.path.display().to_string(),
+        "line": line,
+        "column": column,
+        "basic_line": diagnostic.basic_line,
+        "target": diagnostic.target,
+        "help": diagnostic.help,
+        "feature": diagnostic.feature.map(|feature| feature.id),
+    })
 }

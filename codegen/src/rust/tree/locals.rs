@@ -190,7 +190,10 @@ impl Paths<'_> {
                     .fold(None, meet);
             }
             Stmt::Block { label, body } => {
-                return meet(self.follow(body, Some(state)), self.arrivals.remove(&(*label, false)));
+                return meet(
+                    self.follow(body, Some(state)),
+                    self.arrivals.remove(&(*label, false)),
+                );
             }
             Stmt::Loop { label, kind, body, .. } => {
                 let again = meet(

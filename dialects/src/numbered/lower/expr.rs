@@ -9,6 +9,9 @@ use super::variables::characters;
 use super::{Lowering, TextUse};
 use crate::numbered::builtin::{Builtin, Meaning, Param};
 
+/// A trace holds a copy of each expression at each level, so it leaves out very long ones.
+const LONGEST_TRACED: usize = 200;
+
 impl Lowering<'_> {
     pub fn number(&mut self, expr: &tree::Expr) -> Expr {
         self.number_as(expr, NumberKind::Real)
@@ -81,6 +84,16 @@ impl Lowering<'_> {
 
     /// In whichever type comes most directly: a relation stays a truth value, and LEN an integer.
     pub fn value(&mut self, expr: &tree::Expr) -> Expr {
+        let value = self.lower_value(expr);
+        if let Some(trace) =
+            self.trace.as_mut().filter(|_| expr.span.range().len() <= LONGEST_TRACED)
+        {
+            trace.insert(expr.span, value.clone());
+        }
+        value
+    }
+
+    fn lower_value(&mut self, expr: &tree::Expr) -> Expr {
         if let Some(value) = self.dialect.semantics.value(self, expr) {
             return value;
         }

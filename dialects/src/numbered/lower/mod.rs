@@ -16,8 +16,8 @@ mod variables;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 
-use frontend::Sources;
 use frontend::tree::{Part, Statement, StatementKind};
+use frontend::{Sources, Span};
 use ir::{
     BlockId, Builder, Expr, Format, Function, FunctionId, Module, Origin, Relation, Terminator,
     Type, VariableId,
@@ -44,13 +44,9 @@ pub fn build(
     sources: &Sources,
     options: Options,
 ) -> Module {
-    let files = sources.iter().map(|(_, source)| source.path.clone()).collect();
-    let mut module = Module::new(dialect.rules.run.first(), files);
+    let mut module = empty_module(dialect, sources);
     for unit in units {
-        let entry = module.functions.push(Function::new(&unit.name, Type::Unit));
-        module.programs.push(ir::Program { name: unit.name.clone(), entry });
-        let mut builder = Builder::new(&mut module, entry);
-        builder.function().gosub_limit = dialect.rules.gosub_limit;
+        let mut builder = add_program(dialect, &mut module, &unit.name);
         match &unit.program {
             Ok(program) => {
                 let mut starts = Starts::of(dialect, units, &unit.name);
@@ -68,6 +64,39 @@ pub fn build(
         }
     }
     module
+}
+
+/// What each expression of a tree became, by its place.
+pub type Trace = HashMap<Span, Expr>;
+
+/// Lowers one program for an analysis, as if whatever it has in COM came from another.
+pub fn traced(
+    dialect: &Numbered,
+    program: &Program,
+    sources: &Sources,
+    options: Options,
+) -> (Module, Trace) {
+    let mut module = empty_module(dialect, sources);
+    let builder = add_program(dialect, &mut module, "");
+    let starts = Starts { is_chained: true, lines: Some(BTreeSet::new()) };
+    let mut lowering = Lowering::new(dialect, program, builder, sources, options, starts);
+    lowering.trace = Some(Trace::new());
+    dialect.semantics.program(&mut lowering);
+    let trace = lowering.trace.unwrap_or_default();
+    (module, trace)
+}
+
+fn empty_module(dialect: &Numbered, sources: &Sources) -> Module {
+    let files = sources.iter().map(|(_, source)| source.path.clone()).collect();
+    Module::new(dialect.rules.run.first(), files)
+}
+
+fn add_program<'m>(dialect: &Numbered, module: &'m mut Module, name: &str) -> Builder<'m> {
+    let entry = module.functions.push(Function::new(name, Type::Unit));
+    module.programs.push(ir::Program { name: name.to_owned(), entry });
+    let mut builder = Builder::new(module, entry);
+    builder.function().gosub_limit = dialect.rules.gosub_limit;
+    builder
 }
 
 /// How the other programs of a build can start one.
@@ -136,6 +165,7 @@ pub struct Lowering<'a> {
     /// By [`Program::key`], and whether it is an array.
     variables: HashMap<(Rc<str>, bool), VariableId>,
     loops: Loops,
+    trace: Option<Trace>,
 }
 
 impl<'a> Lowering<'a> {
@@ -170,6 +200,7 @@ impl<'a> Lowering<'a> {
             blocks,
             variables,
             loops,
+            trace: None,
         }
     }
 

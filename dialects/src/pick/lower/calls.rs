@@ -225,6 +225,7 @@ impl Lowering<'_, '_> {
                 return self.invoke(function, result, None, arguments);
             }
             Some((_, Some(refusal))) => refusal,
+            None if self.build.is_partial => return Expr::bytes(b""),
             None => &abi::cannot_call,
         };
         self.builder.evaluate(Expr::call(refusal, [Expr::bytes(name.as_bytes())]));

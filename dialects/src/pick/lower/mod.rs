@@ -41,13 +41,29 @@ struct Build<'a> {
     programs: HashMap<&'a str, (FunctionId, Signature)>,
     /// Whether a main program may be chained to with the option I.
     hands_on_arrays: bool,
+    /// Whether a program that is called and not here is taken to exist, and to return.
+    is_partial: bool,
 }
 
 pub fn build(units: &[Unit<tree::Program>], sources: &Sources, options: Options) -> Module {
-    let files = sources.iter().map(|(_, source)| source.path.clone()).collect();
-    let mut module = Module::new(abi::run.first(), files);
     let sound =
         units.iter().filter_map(|unit| Some((unit.name.as_str(), unit.program.as_ref().ok()?)));
+    lower(sound, sources, options, false)
+}
+
+/// Lowers one program for an analysis, without those that it calls.
+pub fn alone(program: &tree::Program, sources: &Sources, options: Options) -> Module {
+    lower([("", program)].into_iter(), sources, options, true)
+}
+
+fn lower<'a>(
+    sound: impl Iterator<Item = (&'a str, &'a tree::Program)>,
+    sources: &Sources,
+    options: Options,
+    is_partial: bool,
+) -> Module {
+    let files = sources.iter().map(|(_, source)| source.path.clone()).collect();
+    let mut module = Module::new(abi::run.first(), files);
     let sound: Vec<_> = sound
         .map(|(name, program)| (name, program, module.functions.push(function_for(name, program))))
         .collect();
@@ -59,6 +75,7 @@ pub fn build(units: &[Unit<tree::Program>], sources: &Sources, options: Options)
             .map(|&(name, it, id)| (name, (id, Signature::of(it))))
             .collect(),
         hands_on_arrays: sound.iter().any(|(_, program, _)| program.hands_on_arrays),
+        is_partial,
     };
     let mut dispatchers = Vec::new();
     for &(name, program, function) in &sound {

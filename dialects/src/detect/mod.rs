@@ -1,0 +1,132 @@
+//! What a file is: which dialects fit it, or what else it is written in.
+//!
+//! Each dialect's own front end reads the file, and those with the fewest faulty lines fit. The
+//! file's name plays no part.
+
+mod attribution;
+mod choice;
+mod foreign;
+mod pragma;
+mod trial;
+
+use frontend::render::counted;
+use frontend::{Binary, Source, Span};
+
+pub(crate) use attribution::attribute;
+pub use choice::{Choice, Refusal, choose, reconsider};
+
+use crate::{Dialect, Library};
+use trial::{Shape, Trial};
+
+/// With more faulty lines than this, and no dialect that reads half of it, a listing is in none.
+const FEW_FAULTS: usize = 10;
+
+pub struct Detection {
+    pub identity: Identity,
+    /// Why, in a few words.
+    pub evidence: String,
+}
+
+pub enum Identity {
+    /// The dialects that fit, the likeliest first.
+    Dialects(Vec<&'static dyn Dialect>),
+    /// A BASIC that is only recognised, and the first line that shows it.
+    Foreign(&'static foreign::Language, Span),
+    Binary(Binary),
+    /// Text that no dialect makes much of.
+    Unknown {
+        /// If the text is short, the dialect that can best say what is wrong with it.
+        nearest: Option<&'static dyn Dialect>,
+        /// Whether it has the look of a program.
+        is_listing: bool,
+    },
+}
+
+impl Identity {
+    /// Editions of one dialect read the same text, so they alone do not make it so.
+    pub fn is_ambiguous(&self) -> bool {
+        matches!(self, Self::Dialects(fitting) if fitting.iter().any(|other| other.family() != fitting[0].family()))
+    }
+
+    /// One word for it.
+    pub fn name(&self) -> &'static str {
+        match self {
+            _ if self.is_ambiguous() => "ambiguous",
+            Self::Dialects(fitting) => fitting[0].name(),
+            Self::Foreign(language, _) => language.name,
+            Self::Binary(Binary::Tokenised(_)) => "tokenised",
+            Self::Binary(Binary::Other) => "binary",
+            Self::Unknown { .. } => "unknown",
+        }
+    }
+}
+
+pub fn detect(source: &Source, library: &dyn Library) -> Detection {
+    if let Some(binary) = source.binary {
+        return Detection::of_binary(binary);
+    }
+    if let Some((Some(dialect), span)) = pragma::find(source) {
+        let evidence =
+            format!("the remark on line {} of the file says so", source.line_of(span.start));
+        return Detection { identity: Identity::Dialects(vec![dialect]), evidence };
+    }
+    let shape = Shape::of(source);
+    let trials = trial::contest(source, &shape, library);
+    let Some(best) = trials.first() else {
+        return Detection {
+            identity: Identity::Unknown { nearest: None, is_listing: false },
+            evidence: "the file has no lines".into(),
+        };
+    };
+    if let Some(detection) = foreign::recognise(source, &best.faults, &shape) {
+        return detection;
+    }
+    let (faults, lines) = (best.faults.len(), shape.lines_for(best.dialect));
+    if faults * 2 > lines
+        && (faults > FEW_FAULTS || faults >= lines || !best.dialect.has_line_numbers())
+    {
+        let evidence = format!(
+            "no dialect reads more than {} of its {}",
+            lines.saturating_sub(faults),
+            counted(lines, "line")
+        );
+        return Detection {
+            identity: Identity::Unknown {
+                nearest: (faults <= FEW_FAULTS).then_some(best.dialect),
+                is_listing: shape.is_listing() && faults < lines,
+            },
+            evidence,
+        };
+    }
+    Detection::of_fit(source, &trials)
+}
+
+impl Detection {
+    fn of_binary(binary: Binary) -> Self {
+        let evidence = match binary {
+            Binary::Tokenised(system) => format!("a tokenised program, as {system} saves one"),
+            Binary::Other => "binary data, or a tokenised program of an unknown system".to_owned(),
+        };
+        Self { identity: Identity::Binary(binary), evidence }
+    }
+
+    /// The trials are in order, the best first.
+    fn of_fit(source: &Source, trials: &[Trial]) -> Self {
+        // A slip of the typist can happen to be legal in one dialect.
+        let (best, tolerance) = (&trials[0], trials[0].faults.len() * 5 / 4);
+        let fitting = trials.iter().filter(|trial| trial.faults.len() <= tolerance);
+        let editions = |trial: &Trial| {
+            let family = trial.dialect.family();
+            crate::ALL.iter().copied().filter(move |dialect| dialect.family() == family)
+        };
+        let fitting: Vec<_> = fitting.flat_map(editions).collect();
+        let mut evidence = best.evidence(source, &fitting);
+        evidence.extend(
+            editions(best)
+                .skip(1)
+                .map(|other| format!("{} reads it alike", other.name()))
+                .filter(|_| fitting.len() == editions(best).count()),
+        );
+        Self { identity: Identity::Dialects(fitting), evidence: evidence.join("; ") }
+    }
+}

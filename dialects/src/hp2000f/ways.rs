@@ -1,0 +1,57 @@
+//! What this dialect does where dialects differ.
+
+use frontend::behaviour::*;
+
+/// What BASIC/3000 does too.
+pub static HP: &[Way] = &[
+    ENDS_PAST_LIMIT,
+    SKIP_STORES_START,
+    LIMIT_IS_FIXED,
+    LIMIT_SEES_START,
+    LOOP_DEPTH.unlimited(),
+    DECLARATION_HOLDS,
+    UNSET_VARIABLE.stops(),
+    UNSET_COUNTER.stops(),
+    UNSET_ELEMENT.stops(),
+    STRING_IS_EMPTY,
+    NAMES_ARE_APART,
+    ARRAY_HAS_BOUND_TEN,
+    SUBSCRIPT_ZERO.stops(),
+    SUBSCRIPT_IS_ROUNDED,
+    SUBSCRIPT_STARTS_TAIL,
+    PART_IS_PADDED,
+    STRING_NEEDS_NO_DIM,
+    DEFAULT_LENGTH.up_to(1),
+    ORDER_IS_ASCII,
+    BLANK_COUNTS,
+    CASE_IS_KEPT,
+    CHAIN_ASSIGNS,
+    POWER_IS_FIRST,
+    SIGN_TAKES_OPERAND,
+    NOT_TAKES_OPERAND,
+    AND_IS_FIRST,
+    TRUTH_IS_DIGIT,
+    INT_GOES_DOWN,
+    NEGATIVE_ROOT.stops(),
+    LOG_OF_ZERO_IS_LEAST,
+    NEGATIVE_LOG.stops(),
+    ZERO_POWER.stops(),
+    POWER_IS_PRODUCT,
+    LARGE_WHOLE_NUMBER.up_to(1 << 23),
+    ANGLE_IS_RADIANS,
+    RANDOM_IS_FRACTION,
+    NEGATIVE_SEEDS,
+    RANDOM_VARIES,
+    ZONES_OF_15,
+    TAB_COUNTS_FROM_ZERO,
+];
+
+pub static OWN: &[Way] = &[
+    NEXT_FINDS_ANY_FOR_OR_PASSES,
+    GOSUB_DEPTH.up_to(9),
+    STRING_OVERFLOW.stops(),
+    QUOTIENT_IS_HP2000_LARGEST,
+    NUMBER_IN_HP2000_FIELD,
+    NUMBERS_OF_HP2000,
+    INPUT_SKIPS_TEXT,
+];

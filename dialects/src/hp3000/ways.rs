@@ -1,0 +1,16 @@
+//! What this dialect does where dialects differ, besides what it shares with HP 2000F.
+
+use frontend::behaviour::*;
+
+pub static OWN: &[Way] = &[
+    NEXT_PASSES,
+    GOSUB_DEPTH.up_to(10),
+    OVERFLOW_IS_CUT,
+    CODE_IS_ASCII,
+    MOD_FOLLOWS_DIVISOR,
+    MOD_KEEPS_FRACTION,
+    QUOTIENT_IS_HP3000_LARGEST,
+    NUMBER_IN_HP3000_FIELD,
+    NUMBERS_OF_HP3000,
+    INPUT_ASKS_AGAIN,
+];

@@ -1,0 +1,141 @@
+//! Loops: how they nest, what their limits depend on, and the jumps into them.
+
+use std::collections::HashMap;
+use std::ops::RangeInclusive;
+use std::rc::Rc;
+
+use frontend::behaviour::*;
+use frontend::tree::{ExprKind, ForHeader, Jump, LineRef, Part, StatementKind};
+use frontend::xref::Role;
+
+use super::Surveyor;
+use crate::survey::Chance;
+
+/// A FOR that has its NEXT. Statements are named by their positions.
+struct Loop<'a> {
+    header: &'a ForHeader,
+    start: usize,
+    next: usize,
+    /// The loop around it.
+    outer: Option<usize>,
+    depth: u64,
+}
+
+impl Loop<'_> {
+    fn body(&self) -> RangeInclusive<usize> {
+        self.start + 1..=self.next
+    }
+}
+
+/// A statement's way to another.
+struct Transfer {
+    from: usize,
+    to: usize,
+    line: LineRef,
+    returns: bool,
+}
+
+impl<'a> Surveyor<'a> {
+    pub(super) fn loops(&mut self) {
+        let (loops, innermost) = self.nest();
+        let mut stores: HashMap<Rc<str>, Vec<u32>> = HashMap::new();
+        for store in self.survey.mentions.iter().filter(|found| found.role == Role::Set) {
+            stores.entry(store.name.clone()).or_default().extend(store.basic_line);
+        }
+        loops.iter().for_each(|found| self.header(found, &stores));
+        let transfers = self.transfers();
+        let around = |position: usize| {
+            std::iter::successors(innermost[position], |&inner| loops[inner].outer)
+        };
+        let mut is_left = vec![false; loops.len()];
+        for jump in transfers.iter().filter(|jump| !jump.returns) {
+            around(jump.from)
+                .take_while(|&open| !loops[open].body().contains(&jump.to))
+                .for_each(|left| is_left[left] = true);
+        }
+        for jump in &transfers {
+            let Some(entered) =
+                innermost[jump.to].filter(|&inner| !loops[inner].body().contains(&jump.from))
+            else {
+                continue;
+            };
+            let variable = |open: usize| &loops[open].header.variable.text;
+            let is_from_twin = around(jump.from).any(|open| variable(open) == variable(entered));
+            // A loop that is left by a jump may only be resumed, and a subroutine may return before the NEXT.
+            let may_be_sound = (is_left[entered] && !is_from_twin) || jump.returns;
+            self.line = self.program.statements[jump.from].line;
+            let chance = if may_be_sound { Chance::Possible } else { Chance::Evident };
+            self.survey.site(&LOOP_PAIRING, self.at(jump.line.span), Some(chance));
+        }
+    }
+
+    /// The loops, and the innermost one around each statement.
+    fn nest(&self) -> (Vec<Loop<'a>>, Vec<Option<usize>>) {
+        let (mut loops, mut innermost, mut open) =
+            (Vec::<Loop<'a>>::new(), Vec::new(), None::<usize>);
+        for (position, statement) in self.program.statements.iter().enumerate() {
+            while let Some(ended) = open.filter(|&open| loops[open].next < position) {
+                open = loops[ended].outer;
+            }
+            innermost.push(open);
+            if let (StatementKind::For(header), Some(&next)) =
+                (&statement.kind, self.program.partners.get(&position))
+            {
+                let depth = open.map_or(0, |outer| loops[outer].depth) + 1;
+                loops.push(Loop { header, start: position, next, outer: open, depth });
+                open = Some(loops.len() - 1);
+            }
+        }
+        (loops, innermost)
+    }
+
+    fn transfers(&self) -> Vec<Transfer> {
+        let mut transfers = Vec::new();
+        for (from, line) in self.program.statements.iter().enumerate() {
+            for statement in line.nested() {
+                let returns = matches!(
+                    statement.kind,
+                    StatementKind::Jump(Jump::Gosub, _)
+                        | StatementKind::ComputedJump { jump: Jump::Gosub, .. }
+                );
+                transfers.extend(statement.parts().into_iter().filter_map(|part| {
+                    let Part::Destination(line) = part else { return None };
+                    Some(Transfer {
+                        from,
+                        to: *self.program.lines.get(&line.number)?,
+                        line,
+                        returns,
+                    })
+                }));
+            }
+        }
+        transfers
+    }
+
+    /// `stores` has the lines, in order, on which each name is set.
+    fn header(&mut self, found: &Loop<'_>, stores: &HashMap<Rc<str>, Vec<u32>>) {
+        let (header, statements) = (found.header, &self.program.statements);
+        self.line = statements[found.start].line;
+        self.survey.needs(&LOOP_DEPTH, self.at(statements[found.start].span), found.depth);
+        let (first, last) = (statements[found.start + 1].line, statements[found.next].line);
+        let is_set_inside = |name| {
+            let lines = stores.get(name).map_or(&[][..], Vec::as_slice);
+            lines.get(lines.partition_point(|&line| line < first)).is_some_and(|&line| line <= last)
+        };
+        for value in [&header.limit].into_iter().chain(&header.step) {
+            value.walk(&mut |part| match &part.kind {
+                ExprKind::Reference(read)
+                    if read.name.text == header.variable.text && read.subscripts.is_empty() =>
+                {
+                    self.evident(&LOOP_ORDER, part.span);
+                    self.evident(&LOOP_LIMIT, part.span);
+                }
+                ExprKind::Reference(read) if is_set_inside(&read.name.text) => {
+                    self.evident(&LOOP_LIMIT, part.span)
+                }
+                ExprKind::Builtin("RND", _) => self.evident(&LOOP_LIMIT, part.span),
+                _ => {}
+            });
+        }
+    }
+}

@@ -1,0 +1,192 @@
+//! The [`Survey`] of a line-numbered program. Its tree may have errors.
+
+mod control;
+mod expressions;
+mod names;
+mod strings;
+mod values;
+
+use std::collections::HashSet;
+
+use frontend::behaviour::*;
+use frontend::feature::classic;
+use frontend::tree::{
+    Branch, Entry, ExprKind, Infix, ListItem, Part, Prefix, Relation, Separator, Statement,
+    StatementKind, Type,
+};
+use frontend::{Feature, Sources, Span};
+
+use super::{Numbered, Program, lower};
+use crate::Options;
+use crate::survey::{self, Place, Survey};
+use values::Values;
+
+/// With `flow`, the program has no errors, and is lowered with those options to follow its data.
+pub fn of(
+    dialect: &Numbered,
+    program: &Program,
+    sources: &Sources,
+    flow: Option<Options>,
+) -> Survey {
+    let lowered = flow.map(|options| lower::traced(dialect, program, sources, options));
+    let ranges = lowered.as_ref().map(|(module, _)| survey::ranges_of(module));
+    let mut values = Values::of(program, sources);
+    if let Some(((module, trace), ranges)) = lowered.as_ref().zip(ranges.as_ref()) {
+        values.learn_ranges(module, ranges, trace);
+    }
+    let mut surveyor = Surveyor {
+        dialect,
+        program,
+        sources,
+        values,
+        survey: Survey::default(),
+        line: 0,
+        first_random: None,
+        is_seeded: false,
+        typed_subscripts: HashSet::new(),
+    };
+    surveyor.run();
+    let mut survey = surveyor.survey;
+    if let Some(((module, _), ranges)) = lowered.as_ref().zip(ranges.as_ref()) {
+        survey.follow_flow(module, ranges, sources);
+    }
+    survey
+}
+
+struct Surveyor<'a> {
+    dialect: &'a Numbered,
+    program: &'a Program,
+    sources: &'a Sources,
+    values: Values<'a>,
+    survey: Survey,
+    /// That of the statement being looked at.
+    line: u32,
+    first_random: Option<Place>,
+    is_seeded: bool,
+    typed_subscripts: HashSet<&'a str>,
+}
+
+impl Surveyor<'_> {
+    fn run(&mut self) {
+        for statement in self.program.all() {
+            self.line = statement.line;
+            self.mentions(statement);
+            self.statement(statement);
+            for part in statement.parts() {
+                if let Part::Target(target, _) = part {
+                    self.reference(target);
+                }
+            }
+            statement.walk(&mut |expr| self.expression(expr));
+        }
+        self.declarations();
+        self.strings();
+        self.loops();
+        if let Some(first) = self.first_random.filter(|_| !self.is_seeded) {
+            self.survey.evident(&RANDOM_START, first);
+        }
+        self.survey.evident(&PRECISION, Place::default());
+    }
+
+    fn at(&self, span: Span) -> Place {
+        Place { span, basic_line: Some(self.line) }
+    }
+
+    fn uses(&mut self, feature: &'static Feature, span: Span) {
+        self.survey.uses(feature, self.at(span));
+    }
+
+    fn evident(&mut self, behaviour: &'static Behaviour, span: Span) {
+        self.survey.evident(behaviour, self.at(span));
+    }
+
+    fn statement(&mut self, statement: &Statement) {
+        use StatementKind::*;
+        let span = statement.span;
+        // Nobody misses these when they cannot be reached.
+        if !matches!(
+            statement.kind,
+            Remark(_)
+                | Data(_)
+                | Dim(_)
+                | Com(_)
+                | Def(_)
+                | Image(_)
+                | Files(_)
+                | End
+                | Stop
+                | FnEnd
+                | DoEnd
+                | EndIf
+                | EndCase
+                | EndProc
+                | Proc(_)
+                | Else(Branch::Block)
+        ) {
+            self.survey.actions.push(self.at(span));
+        }
+        match &statement.kind {
+            Let(assignments) => {
+                if assignments
+                    .first()
+                    .and_then(|first| first.targets.first())
+                    .is_some_and(|first| first.span.start > span.start)
+                {
+                    self.uses(&classic::LET, span);
+                }
+                for assignment in assignments {
+                    let compares = matches!(&assignment.value.kind, ExprKind::Infix(Infix::Relation(Relation::Equal), left, _) if left.as_reference().is_some());
+                    if let Some(first) = assignment
+                        .targets
+                        .first()
+                        .filter(|_| compares || assignment.targets.len() > 1)
+                    {
+                        self.evident(&CHAINED_ASSIGNMENT, first.span.to(assignment.value.span));
+                    }
+                }
+            }
+            If { then: Branch::Line(line), .. } => self.uses(&classic::LINE_AFTER_THEN, line.span),
+            Data(_) | Restore(_) | Read { channel: None, .. } => {
+                self.uses(&classic::READ_DATA, span)
+            }
+            Def(_) => self.uses(&classic::DEFINED_FUNCTION, span),
+            Dim(items) => {
+                for item in items.iter().filter(|item| item.name.ty() == Type::Text) {
+                    self.uses(&classic::STRING_LENGTH, item.span);
+                }
+            }
+            Input { channel: None, items, .. } => {
+                if items.iter().filter_map(|item| item.value()?.as_reference()).count() > 1 {
+                    self.uses(&classic::INPUT_LIST, span);
+                }
+                self.evident(&TYPED_INPUT, span);
+            }
+            Print(output) if output.channel.is_none() && output.format.is_none() => {
+                output.items.iter().for_each(|item| self.print_item(item, output.entry));
+            }
+            Command(command) => self.is_seeded |= command.name == "RANDOMIZE",
+            _ => {}
+        }
+    }
+
+    fn print_item(&mut self, item: &ListItem, entry: Entry) {
+        match *item {
+            ListItem::Separator(Separator::Comma, span) => self.evident(&PRINT_ZONES, span),
+            ListItem::Separator(Separator::Semicolon, span) => {
+                self.uses(&classic::PRINT_SEMICOLON, span)
+            }
+            ListItem::Value(ref value) => match value.ungrouped().kind {
+                ExprKind::Infix(Infix::Relation(_) | Infix::And | Infix::Or, ..)
+                | ExprKind::Prefix(Prefix::Not, _) => self.evident(&PRINTED_TRUTH, value.span),
+                _ if value.ty == Type::Number || entry == Entry::Arrays => {
+                    self.evident(&NUMBER_LAYOUT, value.span)
+                }
+                _ => {}
+            },
+            ListItem::Group(_, ref items) => {
+                items.iter().for_each(|item| self.print_item(item, entry))
+            }
+            ListItem::Separator(..) | ListItem::End(_) => {}
+        }
+    }
+}

@@ -1,0 +1,220 @@
+//! What is known of the value of each expression of the tree.
+//!
+//! The ranges are those of the IR. Lowering notes what it made of each expression, and that is
+//! looked up among the expressions that the analysis saw on the same line.
+
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
+use frontend::Sources;
+use frontend::tree::{
+    Expr, ExprKind, Infix, Part, Prefix, Reference, Relation, Statement, StatementKind, Type,
+};
+use ir::Module;
+use ir::analysis::ranges::{Range, Ranges};
+
+use crate::numbered::Program;
+use crate::numbered::lower::Trace;
+use crate::survey::{Clues, Line, Operand};
+
+/// How many assignments a clue is followed through.
+const ROUNDS: usize = 3;
+
+pub struct Values<'a> {
+    sources: &'a Sources,
+    trace: Option<&'a Trace>,
+    facts: HashMap<Line, Vec<(&'a ir::Expr, Range)>>,
+    /// By name, and whether it has subscripts.
+    clues: HashMap<(Rc<str>, bool), Clues>,
+    /// The variables that are tested for being 0.
+    tested: HashSet<Rc<str>>,
+    /// The strings that are declared with a count and a length.
+    pub string_arrays: HashSet<Rc<str>>,
+    /// Whether a statement says where subscripts start.
+    pub moves_low_bound: bool,
+}
+
+fn key(reference: &Reference) -> (Rc<str>, bool) {
+    (reference.name.text.clone(), !reference.subscripts.is_empty())
+}
+
+fn literal(expr: &Expr) -> Option<f64> {
+    match &expr.ungrouped().kind {
+        ExprKind::Number(spelling) => spelling.parse().ok().filter(|value: &f64| value.is_finite()),
+        ExprKind::Prefix(Prefix::Minus, operand) => literal(operand).map(|value| -value),
+        _ => None,
+    }
+}
+
+fn operands_first<'a>(expr: &'a ir::Expr, all: &mut Vec<&'a ir::Expr>) {
+    expr.operands().for_each(|operand| operands_first(operand, all));
+    all.push(expr);
+}
+
+impl<'a> Values<'a> {
+    pub fn of(program: &Program, sources: &'a Sources) -> Self {
+        let (facts, clues, tested, string_arrays) = Default::default();
+        let moves_low_bound = program.has(
+            |kind| matches!(kind, StatementKind::Command(command) if command.name == "LOWBOUND"),
+        );
+        let mut values =
+            Self { sources, trace: None, facts, clues, tested, string_arrays, moves_low_bound };
+        program.all().for_each(|statement| values.note(statement));
+        for _ in 0..ROUNDS {
+            program.all().for_each(|statement| values.follow(statement));
+        }
+        values
+    }
+
+    pub fn learn_ranges(&mut self, module: &'a Module, ranges: &Ranges, trace: &'a Trace) {
+        self.trace = Some(trace);
+        for (function, blocks) in &ranges.functions {
+            for found in blocks {
+                let (block, mut facts) =
+                    (&module.functions[*function].blocks[found.block], found.expressions.iter());
+                let of_statements = block.statements.iter().flat_map(|statement| {
+                    statement.kind.expressions().map(|expr| (statement.origin, expr))
+                });
+                let last =
+                    block.terminator.expression().map(|expr| (block.terminator_origin, expr));
+                for (origin, expr) in of_statements.chain(last) {
+                    let mut parts = Vec::new();
+                    operands_first(expr, &mut parts);
+                    let known = parts.into_iter().zip(facts.by_ref().map(|fact| fact.range));
+                    self.facts.entry(origin.into()).or_default().extend(known);
+                }
+            }
+        }
+    }
+
+    fn note(&mut self, statement: &Statement) {
+        match &statement.kind {
+            StatementKind::Dim(items) | StatementKind::Com(items) => {
+                let arrays = items
+                    .iter()
+                    .filter(|item| item.name.ty() == Type::Text && item.bounds.len() > 1);
+                self.string_arrays.extend(arrays.map(|item| item.name.text.clone()));
+            }
+            StatementKind::Input { channel: None, .. } => {
+                for part in statement.parts() {
+                    if let Part::Target(target, _) = part {
+                        self.clues.insert(key(target), Clues::TYPED);
+                    }
+                }
+            }
+            StatementKind::If { condition, .. } => {
+                self.tested.extend(condition.as_reference().map(|tested| tested.name.text.clone()));
+            }
+            _ => {}
+        }
+        statement.walk(&mut |expr| {
+            if let ExprKind::Infix(Infix::Relation(relation), left, right) = &expr.kind
+                && matches!(
+                    relation,
+                    Relation::Equal
+                        | Relation::NotEqual
+                        | Relation::LessOrEqual
+                        | Relation::Greater
+                )
+                && literal(right) == Some(0.0)
+            {
+                self.tested.extend(left.as_reference().map(|tested| tested.name.text.clone()));
+            }
+        });
+    }
+
+    /// Passes clues on from what a statement reads to what it sets.
+    fn follow(&mut self, statement: &Statement) {
+        match &statement.kind {
+            StatementKind::Let(assignments) => {
+                for assignment in assignments {
+                    assignment
+                        .targets
+                        .iter()
+                        .for_each(|target| self.assign(key(target), &assignment.value));
+                }
+            }
+            StatementKind::For(header) => {
+                for value in [&header.start].into_iter().chain(&header.step) {
+                    self.assign((header.variable.text.clone(), false), value);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn assign(&mut self, target: (Rc<str>, bool), value: &Expr) {
+        let clues = Clues { is_typed: false, ..self.clues(value) };
+        let known = self.clues.entry(target).or_default();
+        *known = known.or(clues);
+    }
+
+    fn clues(&self, expr: &Expr) -> Clues {
+        let none = Clues::default();
+        let all = |operands: &[&Expr]| {
+            let clues = operands.iter().map(|operand| self.clues(operand)).fold(none, Clues::or);
+            Clues { is_typed: false, ..clues }
+        };
+        match &expr.kind {
+            ExprKind::Number(_) => Clues {
+                has_fraction: literal(expr).is_some_and(|value| value.fract() != 0.0),
+                has_zero: literal(expr) == Some(0.0),
+                ..none
+            },
+            ExprKind::Reference(reference) => *self.clues.get(&key(reference)).unwrap_or(&none),
+            ExprKind::Group(inner) | ExprKind::Prefix(Prefix::Plus, inner) => self.clues(inner),
+            ExprKind::Prefix(Prefix::Minus, operand) => Clues { has_sign: true, ..all(&[operand]) },
+            ExprKind::Builtin(name, _) => match *name {
+                "INT" | "SGN" => Clues { has_fraction: false, ..all(&expr.operands()) },
+                "ABS" => Clues { has_sign: false, ..all(&expr.operands()) },
+                "RND" => Clues { has_fraction: true, has_zero: true, ..none },
+                "SQR" | "EXP" => Clues { has_fraction: true, ..none },
+                "SIN" | "COS" | "TAN" | "ATN" | "LOG" => {
+                    Clues { has_fraction: true, has_sign: true, ..none }
+                }
+                _ => none,
+            },
+            ExprKind::Infix(operator, left, right) => {
+                let both = all(&[left, right]);
+                let is_square = match operator {
+                    Infix::Power => literal(right) == Some(2.0),
+                    _ => self.sources.text(left.span) == self.sources.text(right.span),
+                };
+                match operator {
+                    Infix::Power | Infix::Multiply => {
+                        Clues { has_sign: both.has_sign && !is_square, ..both }
+                    }
+                    Infix::Divide => Clues { has_fraction: true, ..both },
+                    Infix::Quotient => Clues { has_fraction: false, ..both },
+                    Infix::Remainder => Clues { has_zero: true, ..both },
+                    Infix::Subtract => Clues { has_sign: true, has_zero: false, ..both },
+                    Infix::Add | Infix::Minimum | Infix::Maximum => {
+                        Clues { has_zero: false, ..both }
+                    }
+                    Infix::Relation(_) | Infix::And | Infix::Or | Infix::Join => none,
+                }
+            }
+            _ => none,
+        }
+    }
+
+    fn range(&self, expr: &Expr) -> Range {
+        let lowered = self.trace.and_then(|trace| trace.get(&expr.span));
+        if let Some(value) = literal(expr).or(lowered.and_then(ir::Expr::constant)) {
+            return Range::exactly(value);
+        }
+        let Some(lowered) = lowered else { return Range::ANY };
+        // The analysis has no facts for a line that it knows is never reached.
+        let Some(facts) = self.facts.get(&Line::of(expr.span, self.sources)) else {
+            return Range::EMPTY;
+        };
+        let same = facts.iter().filter(|(seen, _)| *seen == lowered).map(|&(_, range)| range);
+        same.reduce(Range::join).unwrap_or(Range::ANY)
+    }
+
+    pub fn operand(&self, expr: &Expr) -> Operand {
+        let variable = expr.ungrouped().as_reference();
+        let is_tested = variable.is_some_and(|variable| self.tested.contains(&variable.name.text));
+        Operand { range: self.range(expr), clues: self.clues(expr), is_tested }
+    }
+}

@@ -1,0 +1,51 @@
+//! How many GOSUBs can be open at each GOSUB.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use frontend::behaviour::GOSUB_DEPTH;
+use ir::Function;
+use ir::analysis::flow::Flow;
+
+use super::{Chance, Line, Place, Site};
+
+/// Far past any dialect's limit.
+const DEEPEST: usize = 64;
+
+pub fn sites(function: &Function, flow: &Flow, places: &HashMap<Line, Place>) -> Vec<Site> {
+    let origins: Vec<_> = function.blocks.values().map(|block| block.terminator_origin).collect();
+    let site = |node: usize, size, chance| {
+        Some(Site {
+            behaviour: &GOSUB_DEPTH,
+            place: *places.get(&origins[node].into())?,
+            chance,
+            size,
+        })
+    };
+    let is_cyclic = |&(_, depth): &(usize, usize)| depth > flow.subroutines.len();
+    let (cyclic, bounded): (Vec<_>, Vec<_>) = depths(flow).into_iter().partition(is_cyclic);
+    // One report does for a cycle and all that it calls.
+    let calls_itself = |node: &usize| {
+        flow.call_at(*node).is_some_and(|(called, _)| flow.subroutines[called].body.contains(node))
+    };
+    let mut cyclic = cyclic.iter().map(|&(node, _)| node);
+    let cycle = cyclic.clone().find(calls_itself).or(cyclic.next());
+    let bounded =
+        bounded.into_iter().map(|(node, depth)| site(node, Some(depth as u64), Chance::Evident));
+    bounded.chain(cycle.map(|node| site(node, None, Chance::Likely))).flatten().collect()
+}
+
+/// For each call, the most that can be open once it is made. A cycle shows as more than there are
+/// subroutines.
+fn depths(flow: &Flow) -> BTreeMap<usize, usize> {
+    let calls = |nodes: &[usize]| -> Vec<(usize, usize)> {
+        nodes.iter().filter_map(|&node| Some((node, flow.call_at(node)?.0))).collect()
+    };
+    let inner: Vec<_> = flow.subroutines.iter().map(|subroutine| calls(&subroutine.body)).collect();
+    let (mut depths, mut level) = (BTreeMap::new(), calls(&flow.level_from(flow.order[0])));
+    for depth in 1..=DEEPEST.min(2 * inner.len()) {
+        depths.extend(level.iter().map(|&(node, _)| (node, depth)));
+        let called: BTreeSet<usize> = level.iter().map(|&(_, called)| called).collect();
+        level = called.into_iter().flat_map(|called| &inner[called]).copied().collect();
+    }
+    depths
+}

@@ -1,0 +1,103 @@
+//! Where `check --to` speaks, and where it keeps quiet.
+
+use insta::assert_snapshot;
+
+use crate::{diagnostics, findings, listing, transcript};
+
+fn port(program: &str, from: &str, to: &str) -> Vec<String> {
+    findings(&listing(program), &["--dialect", from, "--to", to])
+}
+
+const NOTHING: [&str; 0] = [];
+
+#[test]
+fn a_portable_program_gets_one_note_for_each_target() {
+    let program = listing(
+        "DIM A(10),N$(8) | N$=\"ROOTS\" | S=0 | FOR I=1 TO 10 | A(I)=SQR(I)/(I+1) | NEXT I | FOR I=1 TO 9 | \
+         GOSUB 120 | NEXT I | PRINT N$,S | STOP | S=S+A(I+1)*LOG(I) | RETURN",
+    );
+    let dialects = ["hp2000f", "hp3000", "os78", "os8", "comal"];
+    for from in dialects {
+        let targets: Vec<_> = dialects.into_iter().filter(|&to| to != from).collect();
+        let found = diagnostics(&program, &["--dialect", from, "--to", &targets.join(",")]);
+        let codes: Vec<_> = found.iter().map(|found| &found["code"]).collect();
+        assert_eq!(codes, ["pervasive-differences"; 4], "{from}: {found:#?}");
+    }
+}
+
+#[test]
+fn a_loop_variable_matters_only_where_the_loop_has_ended_of_itself() {
+    let search = "INPUT K | FOR I=1 TO 5 | IF I=K THEN 70 | NEXT I | PRINT I | STOP | PRINT I";
+    assert_eq!(port(search, "hp2000f", "os78"), ["warning loop-exit-value 50"]);
+    assert_eq!(port(search, "hp2000f", "hp3000"), NOTHING);
+    assert_eq!(port("FOR I=1 TO 5 | NEXT I | I=2 | PRINT I", "hp2000f", "comal"), NOTHING);
+}
+
+#[test]
+fn values_are_followed_through_subroutines() {
+    let counted = "GOSUB 40 | PRINT I | STOP | FOR I=1 TO 5 | NEXT I | RETURN";
+    assert_eq!(port(counted, "comal", "hp2000f"), ["warning loop-exit-value 20"]);
+    assert_eq!(port("GOSUB 40 | PRINT X | STOP | X=1 | RETURN", "os78", "hp2000f"), NOTHING);
+}
+
+#[test]
+fn a_variable_that_only_some_ways_set_is_reported_at_its_first_read() {
+    let program = "INPUT K | IF K>0 THEN 40 | X=1 | PRINT X | PRINT X";
+    assert_eq!(port(program, "os78", "hp2000f"), ["warning unset-variable 40"]);
+    assert_eq!(port("RANDOMIZE | PRINT RND(X)", "os78", "comal"), ["warning unset-variable 20"]);
+}
+
+#[test]
+fn a_test_in_the_program_removes_the_warning() {
+    assert_eq!(port("INPUT X | PRINT SQR(X)", "hp2000f", "os78"), ["warning sqr-negative 20"]);
+    assert_eq!(port("INPUT X | IF X<0 THEN 10 | PRINT SQR(X)", "hp2000f", "os78"), NOTHING);
+    assert_eq!(port("INPUT X | PRINT 1/X", "hp2000f", "comal"), ["warning division-by-zero 20"]);
+    assert_eq!(port("INPUT X | IF X=0 THEN 10 | PRINT 1/X", "hp2000f", "comal"), NOTHING);
+}
+
+#[test]
+fn a_capacity_matters_only_past_the_smaller_limit() {
+    let nested = |depth: usize| {
+        let calls = (0..depth).map(|level| format!("GOSUB {}0 | STOP | ", 2 * level + 3));
+        calls.collect::<String>() + "PRINT"
+    };
+    assert_eq!(port(&nested(7), "hp2000f", "comal"), NOTHING);
+    assert_eq!(port(&nested(8), "hp2000f", "comal"), ["warning gosub-depth 150"]);
+    assert_eq!(port("DIM A$(80)", "hp3000", "os78"), NOTHING);
+    assert_eq!(port("DIM A$(81)", "hp3000", "os78"), ["error not-in-target 10"]);
+}
+
+#[test]
+fn the_same_text_is_an_error_or_a_warning_as_the_target_reads_it() {
+    assert_eq!(port("A=B=0", "hp2000f", "os78"), ["error not-in-target 10"]);
+    assert_eq!(port("B=1 | A=B=0", "hp2000f", "comal"), ["warning chained-assignment 20"]);
+    assert_eq!(
+        port("DIM A$(5) | A$=\"ABC\" | PRINT A$(2)", "hp2000f", "os78"),
+        ["warning string-subscript 30"]
+    );
+    assert_eq!(port("LETX=1", "hp2000f", "comal"), ["warning read-differently 10"]);
+}
+
+#[test]
+fn every_error_has_a_rewrite() {
+    let program = "DIM A[5],B$[9] | MAT A=ZER | GOTO 2 OF 10,40 | READ X | DATA 1 | PRINT \"<\";X MAX 2;LIN(1)";
+    let found = diagnostics(&listing(program), &["--dialect", "hp2000f", "--to", "all"]);
+    let errors: Vec<_> = found.iter().filter(|found| found["severity"] == "error").collect();
+    assert!(
+        errors.len() > 10 && errors.iter().all(|error| error["help"].is_string()),
+        "{errors:#?}"
+    );
+}
+
+#[test]
+fn report_from_hp2000f() {
+    let program =
+        listing("DIM A[5] | FOR I=1 TO 5 | A[I]=I | NEXT I | GOTO I-5 OF 60 | PRINT A(I/4),-I^2");
+    assert_snapshot!(transcript(&program, &["--dialect", "hp2000f", "--to", "os78,os8,comal"]));
+}
+
+#[test]
+fn report_from_pick() {
+    let program = "NAME = 'Ada'\nN = 3\nFOR I = 1 TO N\n  N = N - 1\nNEXT I\nPRINT NAME : SIN(I)\n";
+    assert_snapshot!(transcript(program, &["--to", "comal"]));
+}

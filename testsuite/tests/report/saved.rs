@@ -1,0 +1,106 @@
+//! A source as archives hold it is the same program as the clean file.
+
+use rebasic_testsuite::Workspace;
+
+use crate::findings;
+
+const NUMBERED: &str = "10 DIM A$(9)\n20 INPUT A$\n30 PRINT \"HI \";A$;2^3\n40 END\n";
+const PICK: &str = "* GREETING\nINPUT NAME\nIF NAME # \"\" THEN\n  PRINT \"HI \":NAME:2^3\nEND\n";
+
+/// The ways of saving that apply to any dialect.
+fn media(clean: &str) -> Vec<Vec<u8>> {
+    let curly = clean.replace("\"HI \"", "“HI ”");
+    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+    let punched = |text: &str| {
+        text.bytes().map(|byte| byte | ((byte.count_ones() as u8 & 1) << 7)).collect::<Vec<_>>()
+    };
+    let texts = [
+        clean.replace('\n', "\r\n"),
+        clean.replace('\n', "\r"),
+        clean.trim_end().to_owned(),
+        format!("\u{feff}{clean}"),
+        format!("{clean}\x1a\x1a\0\0"),
+        format!("\x0c{}", clean.replace('\n', " \t\n\x0c\n")),
+        clean.replace("PRINT ", "print\t").replace("INPUT", "Input").replace("END", "end"),
+        clean.replace('^', "↑"),
+        curly.clone(),
+    ];
+    let windows = curly.chars().map(|character| match character {
+        '“' => 0x93,
+        '”' => 0x94,
+        _ => character as u8,
+    });
+    let tape =
+        [&[0; 40][..], &[0xff; 4], &punched(&clean.replace('\n', "\x13\r\n\x7f\x11")), &[0; 40]]
+            .concat();
+    let others = [utf16(&format!("\u{feff}{clean}")), utf16(clean), windows.collect(), tape];
+    texts.into_iter().map(String::into_bytes).chain(others).collect()
+}
+
+fn assert_same_program(clean: &str, variants: Vec<Vec<u8>>, options: &[&str]) {
+    let workspace = Workspace::default();
+    let meaning = |bytes: &[u8]| {
+        workspace.write("p", bytes);
+        workspace
+            .rebasic(&[&["build", "p", "--emit", "ir", "-O0", "-o", "p.ir"], options].concat())
+            .success();
+        let ir = std::fs::read_to_string(workspace.path("p.ir")).unwrap();
+        // Blank lines move Pick's line numbers.
+        ir.lines()
+            .map(|line| line.trim().trim_start_matches(|it: char| it.is_ascii_digit()).to_owned())
+            .collect::<Vec<_>>()
+    };
+    let expected = meaning(clean.as_bytes());
+    for variant in variants {
+        assert_eq!(meaning(&variant), expected, "{:?}", String::from_utf8_lossy(&variant));
+    }
+}
+
+#[test]
+fn numbered_listings() {
+    let listings = [
+        format!("LIST\nGREET\n\n{NUMBERED}\nDONE\n"),
+        format!("GREET   BA  5A  26-JUL-77\n\n{NUMBERED}\nREADY\n"),
+        NUMBERED.split_inclusive('\n').rev().collect(),
+    ];
+    let variants = [media(NUMBERED), listings.map(String::into_bytes).into()].concat();
+    assert_same_program(NUMBERED, variants.clone(), &[]);
+    for dialect in ["hp3000", "os78", "comal"] {
+        assert_same_program(NUMBERED, variants.clone(), &["--dialect", dialect]);
+    }
+}
+
+#[test]
+fn pick_items() {
+    let numbered: String =
+        PICK.lines().zip(1..).map(|(line, number)| format!("{number:03} {line}\n")).collect();
+    let listings = [format!("    GREETING\n{numbered}"), numbered];
+    assert_same_program(PICK, [media(PICK), listings.map(String::into_bytes).into()].concat(), &[]);
+}
+
+#[test]
+fn typed_lines_may_end_in_cr_lf() {
+    for (dialect, program) in [
+        ("hp2000f", NUMBERED),
+        ("hp3000", NUMBERED),
+        ("os78", NUMBERED),
+        ("comal", NUMBERED),
+        ("pick", PICK),
+    ] {
+        let workspace = Workspace::with(&[("p.bas", program)]);
+        workspace.rebasic(&["build", "-O0", "--dialect", dialect, "p.bas"]).success();
+        assert_eq!(
+            workspace.run("p", "ADA\r\n").success(),
+            workspace.run("p", "ADA\n").success(),
+            "{dialect}"
+        );
+    }
+}
+
+#[test]
+fn a_wrapped_statement_is_never_skipped_silently() {
+    let wrapped = "10 PRINT \"TOTAL\";\n20 PRINT \"A\";\n\"B\"\n30 END\n";
+    assert_eq!(findings(wrapped, &["--dialect", "hp2000f"]), ["warning unnumbered-line 3"]);
+    let built = Workspace::with(&[("p.bas", wrapped)]).rebasic(&["build", "--emit", "ir", "p.bas"]);
+    assert!(built.success().contains("it may be the rest of line 20"));
+}
