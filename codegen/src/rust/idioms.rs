@@ -60,6 +60,67 @@ impl Idiom {
     }
 }
 
+/// A function with some of its arguments settled, under a name of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Form {
+    pub function: &'static Function,
+    pub name: &'static str,
+    /// Positions and values. A truth value is 0 or 1.
+    pub settled: &'static [(usize, i64)],
+}
+
+/// A module, a function, the name for a common way of calling it, and the arguments of that way.
+type ShortForm = (&'static str, &'static str, &'static str, &'static [(usize, i64)]);
+
+const SHORT_FORMS: &[ShortForm] = &[
+    ("data", "load", "load_data", &[]),
+    ("text", "new_text", "empty_text", &[(0, 0)]),
+    ("comal", "assign_part", "assign", &[(1, 0), (2, 0)]),
+    ("comal", "end_using", "end_using", &[(0, 0)]),
+    ("comal", "end_using", "end_using_in_zone", &[(0, 1)]),
+    ("hp3000", "begin_using", "begin_using", &[(1, 0)]),
+    ("hp3000", "begin_using", "begin_kept_using", &[(1, 1)]),
+    ("pick", "element_of", "attribute_of", &[(2, 0), (3, 0)]),
+    ("pick", "element_of", "value_of", &[(3, 0)]),
+    ("pick", "element_of", "subvalue_of", &[]),
+    ("pick", "replace", "replace_attribute", &[(2, 0), (3, 0)]),
+    ("pick", "replace", "replace_value", &[(3, 0)]),
+    ("pick", "insert", "insert_attribute", &[(2, 0), (3, 0)]),
+    ("pick", "insert", "insert_value", &[(3, 0)]),
+    ("pick", "delete", "delete_attribute", &[(2, 0), (3, 0)]),
+    ("pick", "delete", "delete_value", &[(3, 0)]),
+    ("pick", "input", "input_line", &[(1, 0), (2, 1)]),
+    ("pick", "input", "input_at_most", &[(2, 1)]),
+    ("pick", "read", "read", &[(3, 0)]),
+    ("pick", "read", "read_and_lock", &[(3, 1)]),
+    ("pick", "write", "write", &[(3, 0)]),
+    ("pick", "write", "write_keeping_lock", &[(3, 1)]),
+];
+
+impl Form {
+    pub fn of(function: &'static Function, arguments: &[Expr]) -> Self {
+        let is_given = |&(position, value): &(usize, i64)| match arguments
+            .get(position)
+            .map(|argument| &argument.kind)
+        {
+            Some(&ExprKind::Bool(truth)) => i64::from(truth) == value,
+            given => given == Some(&ExprKind::Int(value)),
+        };
+        let suits = |form: &&ShortForm| {
+            (form.0, form.1) == (function.module, function.name) && form.3.iter().all(is_given)
+        };
+        let (name, settled) = SHORT_FORMS
+            .iter()
+            .find(suits)
+            .map_or((function.name, &[][..]), |form| (form.2, form.3));
+        Self { function, name, settled }
+    }
+
+    pub fn settled(&self, position: usize) -> Option<i64> {
+        self.settled.iter().find(|settled| settled.0 == position).map(|settled| settled.1)
+    }
+}
+
 /// The part that a call plays in a PRINT statement.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Printing {
@@ -116,6 +177,12 @@ pub fn is_housekeeping(function: &Function) -> bool {
         (function.module, function.name),
         ("pick", "begin" | "take_common" | "give_common" | "inherit")
     )
+}
+
+/// Whether the value is that of `place`, or 0 if that has none.
+pub fn defaults_to_zero(place: &Place, value: &Expr) -> bool {
+    matches!(&value.kind, ExprKind::Call(function, arguments)
+        if function.name == "or_zero" && matches!(&arguments[..], [Expr { kind: ExprKind::Load(read), .. }] if read == place))
 }
 
 /// A call that replaces a tagged variable, as the assignment that it is; or the statement itself.

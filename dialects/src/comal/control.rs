@@ -136,7 +136,11 @@ impl<'a> Control<'a> {
             }
             StatementKind::Exec(name) => {
                 match program.procedures.get(&name.text).map(|start| lowering.block_at(start + 1)) {
-                    Some(body) => self.call(lowering, body),
+                    Some(body) => {
+                        lowering.builder.function().blocks[body].label =
+                            Some(name.text.to_string());
+                        self.call(lowering, body)
+                    }
                     None => fail(lowering, Error::NO_PROCEDURE),
                 }
             }

@@ -113,6 +113,9 @@ pub trait Defined: Copy {
     /// What stands for no value.
     const UNDEFINED: Self;
 
+    /// 0.
+    const NOUGHT: Self;
+
     /// Whether it has a value.
     fn has_value(self) -> bool;
 
@@ -122,10 +125,19 @@ pub trait Defined: Copy {
     fn defined(self) -> Self {
         if self.has_value() { self } else { raise(Fault::Undefined) }
     }
+
+    /// Gives it the value 0 if it has none, as an assignment in COMAL does before anything else.
+    #[inline]
+    fn zero_if_undefined(&mut self) {
+        if !self.has_value() {
+            *self = Self::NOUGHT;
+        }
+    }
 }
 
 impl Defined for i64 {
     const UNDEFINED: Self = Self::MIN;
+    const NOUGHT: Self = 0;
 
     #[inline]
     fn has_value(self) -> bool {
@@ -135,6 +147,7 @@ impl Defined for i64 {
 
 impl Defined for f64 {
     const UNDEFINED: Self = <Self as Real>::UNDEFINED;
+    const NOUGHT: Self = 0.0;
 
     #[inline]
     fn has_value(self) -> bool {
@@ -144,6 +157,7 @@ impl Defined for f64 {
 
 impl<N: Real> Defined for Tracked<N> {
     const UNDEFINED: Self = Self(N::UNDEFINED);
+    const NOUGHT: Self = Self(N::ZERO);
 
     #[inline]
     fn has_value(self) -> bool {

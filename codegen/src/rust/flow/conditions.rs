@@ -1,7 +1,9 @@
 //! Chains of branches that are one decision: `&&`, `||`, `match`, and the test of a FOR loop whose
 //! step may have either sign.
 
-use ir::{Expr, ExprKind, Place, Relation, Type, UnaryOp};
+use std::collections::BTreeMap;
+
+use ir::{BinaryOp, Expr, ExprKind, Module, Place, Relation, Role, Type, UnaryOp};
 
 use super::graph::{Exit, Graph, NodeId, Subject, Test};
 use crate::rust::hazards::Hazards;
@@ -16,7 +18,7 @@ pub fn join(graph: &mut Graph, hazards: &Hazards<'_>) {
     for node in graph.reachable() {
         if ways_in[node] > 0 || node == 0 {
             direction(graph, node, &mut ways_in);
-            cases(graph, node, &mut ways_in);
+            cases(graph, node, &mut ways_in, hazards.module);
         }
     }
     for node in graph.reachable().into_iter().rev() {
@@ -73,35 +75,46 @@ fn direction(graph: &mut Graph, node: NodeId, ways_in: &mut [usize]) -> Option<(
     Some(())
 }
 
-/// An integer variable, a constant, and where the branch goes if they are equal and if not.
-fn equality(
-    (test, then, otherwise): (&Test, NodeId, NodeId),
-) -> Option<(&Expr, i64, NodeId, NodeId)> {
-    let equal = comparison(test, Relation::Equal).map(|sides| (sides, then, otherwise));
-    let ((variable, constant), same, other) =
-        equal.or(comparison(test, Relation::NotEqual).map(|sides| (sides, otherwise, then)))?;
-    let is_variable = matches!(variable.kind, ExprKind::Load(Place::Variable(_)));
-    (is_variable && variable.ty == Type::Int).then_some((
-        variable,
-        constant.whole_constant()?,
-        same,
-        other,
-    ))
+/// An integer variable, and the constants that a condition compares it with, of which one will do.
+fn choices(condition: &Expr, wanted: Relation) -> Option<(&Expr, Vec<i64>)> {
+    match &condition.kind {
+        ExprKind::Compare(relation, _, variable, constant) if *relation == wanted => {
+            let is_variable = matches!(variable.kind, ExprKind::Load(Place::Variable(_)));
+            (is_variable && variable.ty == Type::Int)
+                .then_some((&**variable, vec![constant.whole_constant()?]))
+        }
+        ExprKind::Binary(BinaryOp::Or, _, left, right) if wanted == Relation::Equal => {
+            let ((variable, first), (other, second)) =
+                (choices(left, wanted)?, choices(right, wanted)?);
+            (variable == other).then(|| (variable, [first, second].concat()))
+        }
+        _ => None,
+    }
 }
 
-fn cases(graph: &mut Graph, node: NodeId, ways_in: &mut [usize]) -> Option<()> {
-    let (variable, value, target, mut otherwise) = equality(branch(graph, node)?)?;
-    let (mut cases, mut absorbed) = (vec![(value, target)], Vec::new());
-    while let Some((_, value, target, next)) = lone_branch(graph, otherwise, ways_in)
-        .and_then(equality)
-        .filter(|next| next.0 == variable && cases.iter().all(|case| case.0 != next.1))
-    {
-        cases.push((value, target));
-        absorbed.push(std::mem::replace(&mut otherwise, next));
+/// The same, with where the branch goes if the variable is one of them, and if it is not.
+fn equality(
+    (test, then, otherwise): (&Test, NodeId, NodeId),
+) -> Option<((&Expr, Vec<i64>), NodeId, NodeId)> {
+    let Test::Holds(condition) = test else { return None };
+    let equal = choices(condition, Relation::Equal).map(|choices| (choices, then, otherwise));
+    equal.or(choices(condition, Relation::NotEqual).map(|choices| (choices, otherwise, then)))
+}
+
+fn cases(graph: &mut Graph, node: NodeId, ways_in: &mut [usize], module: &Module) -> Option<()> {
+    let mut next = equality(branch(graph, node)?);
+    let (variable, mut cases, mut chain) = (next.as_ref()?.0.0, BTreeMap::new(), Vec::new());
+    while let Some(((_, values), target, otherwise)) = next.filter(|next| next.0.0 == variable) {
+        values.into_iter().for_each(|value| _ = cases.entry(value).or_insert(target));
+        chain.push(otherwise);
+        next = lone_branch(graph, otherwise, ways_in).and_then(equality);
     }
-    (cases.len() >= FEWEST_CASES).then_some(())?;
-    graph.nodes[node].exit = Exit::switch(Subject::Value(variable.clone()), cases, Some(otherwise));
-    absorbed.into_iter().for_each(|gone| ways_in[gone] = 0);
+    // Lowering holds the subject of a CASE in a temporary.
+    let is_case = matches!(variable.kind, ExprKind::Load(Place::Variable(id)) if module.variables[id].role == Role::Temporary);
+    (chain.len() > 1 && (is_case || cases.len() >= FEWEST_CASES)).then_some(())?;
+    let exit = Exit::switch(Subject::Value(variable.clone()), cases, chain.pop());
+    graph.nodes[node].exit = exit;
+    chain.into_iter().for_each(|gone| ways_in[gone] = 0);
     Some(())
 }
 

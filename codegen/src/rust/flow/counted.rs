@@ -17,6 +17,16 @@ struct Test {
     leaving: Vec<StatementKind>,
 }
 
+/// The block itself, unless it only goes on to another.
+fn past_jump(function: &Function, block: BlockId) -> BlockId {
+    match &function.blocks[block] {
+        Block { statements, terminator: Terminator::Jump(next), .. } if statements.is_empty() => {
+            *next
+        }
+        _ => block,
+    }
+}
+
 fn plain_test(function: &Function, block: BlockId, exit: BlockId) -> Option<Test> {
     let Terminator::Branch { condition, then, otherwise } = &function.blocks[block].terminator
     else {
@@ -29,7 +39,7 @@ fn plain_test(function: &Function, block: BlockId, exit: BlockId) -> Option<Test
     };
     Some(Test {
         conditions: vec![condition.clone()],
-        body: *then,
+        body: past_jump(function, *then),
         leaving: leaving.iter().map(|it| it.kind.clone()).collect(),
     })
 }
@@ -71,7 +81,7 @@ fn test_before_storing(function: &mut Function, counted: &CountedLoop) -> Option
     }
     (conditions == first.conditions
         && first.leaving == later.leaving
-        && store.terminator == Terminator::Jump(first.body))
+        && matches!(store.terminator, Terminator::Jump(to) if past_jump(function, to) == first.body))
     .then_some(())?;
     let (variable, next_place, next) = (*variable, next_place.clone(), next.clone());
     let terminator = function.blocks[counted.step].terminator.clone();
@@ -111,19 +121,37 @@ fn is_plain(condition: &Expr) -> bool {
     })
 }
 
+/// The test, also if the passes have found the sign of the step and left a jump to one side.
+fn remaining_test(function: &Function, block: BlockId, counted: &CountedLoop) -> Option<Test> {
+    let block = match function.blocks[block].terminator {
+        Terminator::Jump(side)
+            if side != counted.body && function.blocks[side].statements.is_empty() =>
+        {
+            side
+        }
+        _ => block,
+    };
+    test(function, block, counted.exit).filter(|test| test.body == counted.body)
+}
+
 pub fn join_tests(function: &mut Function, loops: &[CountedLoop]) {
     for counted in loops {
-        let Some(at_next) = test(function, counted.step, counted.exit) else { continue };
+        let Some(at_next) = remaining_test(function, counted.step, counted) else { continue };
         let (start, is_general) =
             (&function.blocks[counted.start], at_next.conditions.iter().all(is_plain));
         // A test that is known to pass leaves a jump, and its effects if it has any.
-        let has_passed = start.terminator == Terminator::Jump(counted.body)
+        let has_passed = matches!(start.terminator, Terminator::Jump(to) if past_jump(function, to) == counted.body)
             && matches!(
                 start.statements.last().map(|last| &last.kind),
                 Some(StatementKind::Assign(..))
             );
-        let is_same = match test(function, counted.start, counted.exit) {
-            Some(at_for) => at_for == at_next || is_general && at_for.leaving == at_next.leaving,
+        let is_same = match remaining_test(function, counted.start, counted) {
+            Some(at_for) => {
+                at_for == at_next
+                    || is_general
+                        && at_for.conditions.len() == at_next.conditions.len()
+                        && at_for.leaving == at_next.leaving
+            }
             None => has_passed && is_general,
         };
         if is_same {

@@ -21,6 +21,8 @@ pub struct Node {
     pub exit: Exit,
     /// Of the exit.
     pub origin: Origin,
+    /// Whether it is on a way out of a range, and needs that range's counter in scope.
+    pub needs_counter: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -254,7 +256,7 @@ impl Exit {
 
 impl Node {
     pub fn new(steps: Vec<Step>, exit: Exit, origin: Origin) -> Self {
-        Self { label: None, steps, exit, origin }
+        Self { label: None, steps, exit, origin, needs_counter: false }
     }
 
     pub fn calls(&self) -> impl Iterator<Item = Call> {

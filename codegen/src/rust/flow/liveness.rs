@@ -4,7 +4,9 @@
 use std::collections::{BTreeSet, HashMap};
 
 use fixedbitset::FixedBitSet;
-use ir::{Access, BinaryOp, Expr, ExprKind, Module, Place, Role, StatementKind, VariableId};
+use ir::{
+    Access, BinaryOp, Expr, ExprKind, Module, Origin, Place, Role, StatementKind, VariableId,
+};
 
 use super::graph::{Action, Call, Exit, Leave, Node, NodeId, Step};
 use super::routines::Routine;
@@ -271,6 +273,13 @@ impl Liveness {
             for node in &mut routine.graph.nodes {
                 let mut live = self.before_exit(index, &node.exit, hazards.module, &mut |_, _| {});
                 for position in (0..node.steps.len()).rev() {
+                    // The author's statement is still there if it is a FOR, or sets several variables.
+                    let is_part = position > 0
+                        && sets_temporary(
+                            &node.steps[position - 1],
+                            node.steps[position].origin,
+                            hazards.module,
+                        );
                     let step = &mut node.steps[position];
                     let is_dead = |variable| {
                         if self.is_tracked(variable) {
@@ -283,7 +292,10 @@ impl Liveness {
                         step.assignment().filter(|store| is_dead(store.0))
                     {
                         has_dropped = true;
-                        let Some(rest) = self.remains(variable, value, hazards) else {
+                        let Some(rest) = self
+                            .remains(variable, value, hazards)
+                            .filter(|rest| !is_part || matches!(rest, Action::Do(_)))
+                        else {
                             node.steps.remove(position);
                             continue;
                         };
@@ -303,12 +315,14 @@ impl Liveness {
         if reads_untracked || hazards.can_fail(value) {
             return Some(Action::Do(StatementKind::Evaluate(value.clone())));
         }
-        // The author's line is still there if it is a FOR, or sets several variables.
-        let is_temporary = |variable| hazards.module.variables[variable].role == Role::Temporary;
-        let is_copy =
-            matches!(value.kind, ExprKind::Load(Place::Variable(source)) if is_temporary(source));
-        (!is_temporary(variable) && !is_copy).then_some(Action::Unread(variable))
+        (hazards.module.variables[variable].role != Role::Temporary)
+            .then_some(Action::Unread(variable))
     }
+}
+
+fn sets_temporary(step: &Step, origin: Origin, module: &Module) -> bool {
+    step.origin == origin
+        && step.assignment().is_some_and(|store| module.variables[store.0].role == Role::Temporary)
 }
 
 /// Adds `from` to `into`, and says whether that grew.

@@ -317,7 +317,7 @@ pub fn convert(graph: &mut Graph, mut loops: Vec<Found>, module: &mut Module) {
             {
                 let end = detours.get(&target).copied().unwrap_or(target);
                 if found.needed_at.contains(&end) {
-                    let detour = graph.add(publish(target));
+                    let detour = graph.add(Node { needs_counter: true, ..publish(target) });
                     detours.insert(detour, end);
                     graph.nodes[node].exit.retarget(|to| if to == target { detour } else { to });
                 }

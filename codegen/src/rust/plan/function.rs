@@ -218,8 +218,12 @@ impl Plan {
             }
             _ => None,
         };
-        let remarks: Vec<String> = code.iter().map_while(remark).collect();
-        code.drain(..remarks.len());
+        // What lowering has put before the source's first line does not count.
+        let is_unseen =
+            |stmt: &Stmt| matches!(stmt, Stmt::Step(step) if step.origin.file_line == 0);
+        let first = code.iter().take_while(|stmt| is_unseen(stmt)).count();
+        let remarks: Vec<String> = code[first..].iter().map_while(remark).collect();
+        code.drain(first..first + remarks.len());
         let places = graph.nodes.iter().map(Node::name).collect();
         Body { remarks, code, shared, entries, start, kind, gotos, dispatchers, places }
     }

@@ -96,7 +96,7 @@ impl Plan {
             .values_mut()
             .zip(&loops)
             .for_each(|(function, loops)| counted::join_tests(function, loops));
-        blame::make_explicit(&mut module);
+        blame::hand_to_runtime(&mut module);
         let mut split = split(&mut module);
         let sharing = Sharing::of(&module, &split);
         let constant = |&id: &VariableId| Some((id, sharing.constant(&module, id)?));

@@ -131,6 +131,10 @@ impl<'g> Shape<'g> {
                 }
             }
         }
+        for &node in order.iter().filter(|&&node| self.graph.nodes[node].needs_counter) {
+            let innermost = self.loops_of(predecessors[node][0]).next();
+            self.facts[node].enclosing = innermost;
+        }
     }
 
     /// The heads of the loops that hold a node, from the innermost.

@@ -31,7 +31,9 @@ fn list(code: Vec<Stmt>, tail: &[Jump]) -> Vec<Stmt> {
             Stmt::Jump(jump) if tail.contains(&jump) => continue,
             Stmt::Block { label, body } => block(label, body, &onward),
             Stmt::Loop { .. } => whole_loop(stmt, &onward),
-            Stmt::If { .. } | Stmt::Match { .. } => vec![choice(stmt, &mut rest, tail)],
+            Stmt::If { .. } | Stmt::Match { .. } => {
+                without_needless_else(choice(stmt, &mut rest, tail))
+            }
             stmt => vec![stmt],
         };
         if !falls_through(&tidied) {
@@ -154,6 +156,15 @@ fn choice(mut stmt: Stmt, rest: &mut VecDeque<Stmt>, tail: &[Jump]) -> Stmt {
         }
         stmt => stmt,
     }
+}
+
+/// An arm that ends by leaving needs no `else` after it.
+fn without_needless_else(mut stmt: Stmt) -> Vec<Stmt> {
+    let after = match &mut stmt {
+        Stmt::If { then, otherwise, .. } if !falls_through(then) => std::mem::take(otherwise),
+        _ => Vec::new(),
+    };
+    [stmt].into_iter().chain(after).collect()
 }
 
 /// Whether the source has the arms the other way round.

@@ -9,7 +9,7 @@ use runtime::number::Arithmetic;
 use super::code::list;
 use super::names::{Names, PRELUDE, PRELUDE_TYPES};
 use super::text::Lines;
-use crate::rust::idioms::List;
+use crate::rust::idioms::{Form, List};
 
 /// The runtime's own top-level modules that a declaration may name a function of.
 const SHARED_MODULES: [&str; 5] = ["common", "data", "matrix", "system", "text"];
@@ -20,8 +20,8 @@ pub struct Bindings {
     values: Names,
     types: Names,
     /// By the name that the programs call them.
-    functions: BTreeMap<String, &'static Function>,
-    names: HashMap<&'static Function, String>,
+    functions: BTreeMap<String, Form>,
+    names: HashMap<Form, String>,
     /// By the runtime's name for the type.
     aliases: BTreeMap<&'static str, (String, String)>,
     /// The module whose functions print the items of each kind of list.
@@ -81,16 +81,16 @@ impl Bindings {
         self.functions.keys().map(String::as_str)
     }
 
-    pub fn function(&mut self, function: &'static Function) -> String {
-        let name = self.names.entry(function).or_insert_with(|| {
-            let is_taken = self.values.has(function.name);
+    pub fn function(&mut self, form: Form) -> String {
+        let name = self.names.entry(form).or_insert_with(|| {
+            let is_taken = self.values.has(form.name);
             self.values.take(&if is_taken {
-                format!("{}_{}", function.module, function.name)
+                format!("{}_{}", form.function.module, form.name)
             } else {
-                function.name.to_owned()
+                form.name.to_owned()
             })
         });
-        self.functions.insert(name.clone(), function);
+        self.functions.insert(name.clone(), form);
         name.clone()
     }
 
@@ -136,8 +136,8 @@ impl Bindings {
         for (list, modules) in self.lists.clone() {
             self.write_list(list, modules, &mut functions);
         }
-        for (name, function) in self.functions.clone() {
-            self.write_function(&name, function, &mut functions);
+        for (name, form) in self.functions.clone() {
+            self.write_function(&name, form, &mut functions);
         }
         let mut lines = Lines::default();
         lines.comment("//!", "What the programs use of their dialect. Each function notes its caller, so that a message");
@@ -193,8 +193,8 @@ impl Bindings {
         lines.code(format!("here();\nitem.print({text}, {number});\n}}"));
     }
 
-    fn write_function(&mut self, name: &str, function: &Function, lines: &mut Lines) {
-        let signature = (function.signature)();
+    fn write_function(&mut self, name: &str, form: Form, lines: &mut Lines) {
+        let (function, signature) = (form.function, (form.function.signature)());
         let is_borrowing =
             |param: &Param| param.kind == Type::Bytes || param.passing != Passing::Value;
         let lifetime = match (
@@ -211,10 +211,21 @@ impl Bindings {
             lent: Vec::new(),
             is_generic: takes_any_array(function),
         };
-        let params = signature.params.iter().zip(function.param_names);
-        let params = list(params.map(|(&param, name)| {
-            format!("{name}: {}", self.pass(name, param, lifetime, &mut call))
-        }));
+        let mut params = Vec::new();
+        for (position, (&param, name)) in
+            signature.params.iter().zip(function.param_names).enumerate()
+        {
+            match form.settled(position) {
+                Some(truth) if param.kind == Type::Bool => {
+                    call.arguments.push((truth != 0).to_string())
+                }
+                Some(value) => call.arguments.push(value.to_string()),
+                None => {
+                    params.push(format!("{name}: {}", self.pass(name, param, lifetime, &mut call)))
+                }
+            }
+        }
+        let params = list(params);
         let result = match signature.result.kind {
             Type::Unit => String::new(),
             _ => format!(" -> {}", self.passed_type(signature.result, lifetime)),

@@ -39,6 +39,11 @@ impl Writer<'_> {
 
     /// The statement that evaluates an operand. From now on, the operand is written as its local.
     pub fn hold(&mut self, operand: &Expr, base: &str, passing: Passing) -> String {
+        if let Some((Idiom::Characters | Idiom::Spelling, [object])) = self.idiom(operand)
+            && !is_borrowed(object)
+        {
+            return self.hold(object, base, Passing::Value);
+        }
         let value = self.value(operand);
         let value = if operand.ty == Type::Bytes { value.method("to_vec", []) } else { value };
         let name = self.bind(None, base);

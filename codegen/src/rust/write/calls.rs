@@ -7,7 +7,7 @@ use runtime::abi::Function;
 use super::bindings::{is_plain, takes_any_array};
 use super::code::Code;
 use super::scope::Writer;
-use crate::rust::idioms::Idiom;
+use crate::rust::idioms::{Form, Idiom};
 
 impl Writer<'_> {
     pub fn call(&mut self, call: &Expr, function: &'static Function, arguments: &[Expr]) -> Code {
@@ -34,10 +34,13 @@ impl Writer<'_> {
             (Some(Idiom::NewArray(name)), _) => {
                 Code::call(&format!("Array::{name}"), arguments.iter().map(|it| self.value(it)))
             }
-            _ => Code::call(
-                &self.bindings.function(function),
-                self.arguments(call, !takes_any_array(function)),
-            ),
+            _ => {
+                let form = Form::of(function, arguments);
+                let written =
+                    self.arguments(call, !takes_any_array(function)).into_iter().enumerate();
+                let open = written.filter(|&(position, _)| form.settled(position).is_none());
+                Code::call(&self.bindings.function(form), open.map(|(_, argument)| argument))
+            }
         };
         code.after(before)
     }

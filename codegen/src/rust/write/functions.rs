@@ -101,6 +101,9 @@ impl<'a> FunctionWriter<'a> {
             "///",
             &match (routine, body.kind) {
                 (0, _) | (_, Kind::Part) => format!("{lines}."),
+                (_, Kind::Subroutine) if entry.starts_with(char::is_alphabetic) => {
+                    format!("{lines}.")
+                }
                 (_, Kind::Subroutine) => format!("GOSUB {entry}. {lines}."),
                 (_, Kind::Shared) => format!("{lines}, which several subroutines end with."),
             },

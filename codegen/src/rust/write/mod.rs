@@ -136,7 +136,9 @@ fn module_file(
     lines.blank();
     let text = body.joined();
     let code = text.lines().filter(|line| !line.starts_with("//"));
-    let is_imported = |word: &str| bindings.has(word) || matches!(word, "UNDEFINED" | "defined");
+    let is_imported = |word: &str| {
+        bindings.has(word) || matches!(word, "UNDEFINED" | "defined" | "zero_if_undefined")
+    };
     if code
         .flat_map(|line| line.split(|it: char| !it.is_alphanumeric() && it != '_'))
         .any(is_imported)

@@ -11,7 +11,7 @@ use super::names::snake_case;
 use super::scope::Writer;
 use super::text::{Line, line_span};
 use crate::rust::flow::graph::{Action, Leave, Range, Subject};
-use crate::rust::tree::{self, Jump, Label, LoopKind, Stmt};
+use crate::rust::tree::{self, Initial, Jump, Label, LoopKind, Stmt};
 
 type Arms = [(Vec<i64>, Vec<Stmt>)];
 
@@ -113,6 +113,18 @@ impl Writer<'_> {
     fn statement(&mut self, stmt: &Stmt) {
         let simple = match stmt {
             Stmt::Step(step) => self.step(step),
+            // A copy of a counter, on a way out of its loop, needs no name of its own.
+            Stmt::Declare {
+                variable,
+                is_mutable: false,
+                value: Initial::Given(Expr { kind: ExprKind::Load(Place::Variable(counter)), .. }),
+                ..
+            } if self.plan.is_counter(*counter)
+                && self.plan.module.variables[*counter].name
+                    == self.plan.module.variables[*variable].name =>
+            {
+                return self.locals.push((Some(*variable), self.holder(*counter).text));
+            }
             Stmt::Declare { variable, is_mutable, value, .. } => {
                 Some(self.declaration(*variable, *is_mutable, value))
             }
@@ -200,7 +212,11 @@ impl Writer<'_> {
         };
         let written = self.prepared(written);
         if let (Subject::Outcome(_), [(_, only)], Some(otherwise)) = (subject, arms, otherwise) {
-            self.open(format!("if {written}.is_err()"), stmt);
+            let (test, only, otherwise) = match only.is_empty() {
+                true => ("is_ok", otherwise, &[][..]),
+                false => ("is_err", &only[..], otherwise),
+            };
+            self.open(format!("if {written}.{test}()"), stmt);
             self.nested(only);
             if !otherwise.is_empty() {
                 self.lines.code("} else {");

@@ -7,7 +7,7 @@ use super::numbers::symbol;
 use super::scope::Writer;
 use crate::rust::flow::graph::{Action, Call, Leave, Step};
 use crate::rust::hazards::Hazard;
-use crate::rust::idioms::Idiom;
+use crate::rust::idioms::{Idiom, defaults_to_zero};
 use crate::rust::tree::Initial;
 
 /// Keeps what must run before `code`.
@@ -32,6 +32,12 @@ impl Writer<'_> {
                     &format!("(Line {line} gives {name} a value that is never read.)"),
                 );
                 return None;
+            }
+            Action::Do(StatementKind::Assign(place, value))
+                if defaults_to_zero(place, value)
+                    && !self.subscripts_disturb(place, Passing::Mutable) =>
+            {
+                self.place(place).method("zero_if_undefined", [])
             }
             Action::Do(StatementKind::Assign(Place::Variable(variable), value)) => {
                 self.assign_variable(*variable, value)

@@ -5,7 +5,7 @@ use runtime::abi::Function;
 
 use super::code::Code;
 use super::scope::Writer;
-use crate::rust::idioms::{Idiom, List, Printing};
+use crate::rust::idioms::{Form, Idiom, List, Printing};
 use crate::rust::tree::Stmt;
 
 /// A statement that is a call.
@@ -35,7 +35,8 @@ fn parts(code: &[Stmt]) -> impl Iterator<Item = Part<'_>> {
 impl Writer<'_> {
     /// Whether the function is in scope under the name by which a macro calls it.
     fn is_called(&mut self, part: Part<'_>, name: &str) -> bool {
-        part.function.name == name && self.bindings.function(part.function) == name
+        let form = Form::of(part.function, part.arguments);
+        form.name == name && self.bindings.function(form) == name
     }
 
     /// The PRINT statement that `code` starts with, and how many statements of it that takes.
@@ -63,11 +64,9 @@ impl Writer<'_> {
                 return None;
             }
             _ if list == List::Plain => ("print_items!", None, &items[..]),
-            [
-                begin @ Part { arguments: [format], .. },
-                ref inner @ ..,
-                end @ Part { arguments: [], .. },
-            ] if self.is_called(begin, "begin_using") && self.is_called(end, "end_using") => {
+            [begin @ Part { arguments: [format, ..], .. }, ref inner @ .., end]
+                if self.is_called(begin, "begin_using") && self.is_called(end, "end_using") =>
+            {
                 ("print_using!", Some(self.item(format)), inner)
             }
             _ => ("print_using!", Some(Code::atom("..")), &items[..]),

@@ -4,6 +4,7 @@
 //! to it, measured in the same run. With words, only the rows whose `FOLDER/NAME` has one are run.
 
 mod builds;
+mod migrated;
 mod programs;
 mod timing;
 
@@ -28,5 +29,6 @@ fn main() {
     let selection = Selection(std::env::args().skip(1).collect());
     programs::against_c(&selection);
     programs::pick(&selection);
+    migrated::against_native(&selection);
     builds::measure(&selection);
 }

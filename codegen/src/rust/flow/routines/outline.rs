@@ -1,6 +1,6 @@
 //! A long main line that jumps to one of several long parts, as a game does to its commands, would
-//! be one huge function. So each such part is called instead. It returns to the place that it most
-//! often leaves for, and leaves for any other as a subroutine's GOTO does.
+//! be one huge function. So each such part is called instead. It returns to the place that it usually
+//! leaves for, and leaves for any other as a subroutine's GOTO does.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -50,7 +50,8 @@ pub fn outline(function: &mut Function, partition: &Partition) -> BTreeSet<Block
         }
     }
     let whole: usize = main_line.iter().map(|&block| length(&function.blocks[block])).sum();
-    let (mut parts, mut pending) = (BTreeSet::new(), vec![function.entry]);
+    let roots = main_line.into_iter().filter(|&block| partition.dominator(block).is_none());
+    let (mut parts, mut pending) = (BTreeSet::new(), roots.collect::<Vec<_>>());
     while let Some(from) = pending.pop().filter(|_| whole >= SHORTEST_MAIN_LINE) {
         for &entry in &children[from] {
             let is_worthwhile = (SHORTEST_PART..=whole / 2).contains(&sizes[entry])
@@ -59,7 +60,14 @@ pub fn outline(function: &mut Function, partition: &Partition) -> BTreeSet<Block
             let members = if is_worthwhile { subtree(entry, &children) } else { BTreeSet::new() };
             let has_one_way_in =
                 sources[entry].iter().all(|source| *source == from || members.contains(source));
-            match usual_way_out(function, partition, &members).filter(|_| has_one_way_in) {
+            match usual_way_out(
+                function,
+                partition,
+                &members,
+                function.blocks[from].terminator_origin.basic_line,
+            )
+            .filter(|_| has_one_way_in)
+            {
                 Some(then) => {
                     call(function, (from, entry), &members, then);
                     parts.insert(entry);
@@ -80,10 +88,12 @@ fn subtree(root: BlockId, children: &SecondaryMap<BlockId, Vec<BlockId>>) -> BTr
     members
 }
 
+/// The nearest before the line that chose the part; or else the one that most jumps lead to.
 fn usual_way_out(
     function: &Function,
     partition: &Partition,
     members: &BTreeSet<BlockId>,
+    chosen_at: u32,
 ) -> Option<BlockId> {
     let mut counts = BTreeMap::<BlockId, usize>::new();
     for &block in members {
@@ -100,7 +110,10 @@ fn usual_way_out(
     }
     counts
         .iter()
-        .max_by_key(|(_, count)| **count)
+        .max_by_key(|&(&block, count)| {
+            let line = first_line(&function.blocks[block]);
+            ((line <= chosen_at).then_some(line), *count)
+        })
         .map(|(&block, _)| block)
         .filter(|_| counts.len() <= MOST_WAYS_OUT)
 }

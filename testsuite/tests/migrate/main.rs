@@ -1,0 +1,54 @@
+//! `rebasic migrate`: what it writes, and that this behaves as the native executable does.
+
+mod batch;
+mod behaviour;
+mod project;
+mod shape;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use rebasic_testsuite::{Outcome, Workspace};
+
+/// A program of `programs/DIALECT/`, which shows one kind of structure.
+struct Sample {
+    dialect: String,
+    name: String,
+    source: String,
+}
+
+fn samples() -> Vec<Sample> {
+    let sorted = |folder: &Path| {
+        let mut paths: Vec<PathBuf> =
+            fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+        paths.sort();
+        paths
+    };
+    let stem = |path: &Path| path.file_stem().unwrap().to_string_lossy().into_owned();
+    let folders = sorted(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/migrate/programs"));
+    let sample = |path: PathBuf| Sample {
+        dialect: stem(path.parent().unwrap()),
+        name: stem(&path),
+        source: fs::read_to_string(&path).unwrap(),
+    };
+    folders.iter().flat_map(|folder| sorted(folder)).map(sample).collect()
+}
+
+/// Runs Cargo in a project. All projects share one build folder, and so their dependencies.
+fn cargo(project: &Path, arguments: &[&str]) -> Outcome {
+    let mut command = Command::new(env!("CARGO"));
+    command
+        .current_dir(project)
+        .args(arguments)
+        .env("CARGO_TARGET_DIR", build_folder())
+        .env("CARGO_NET_OFFLINE", "true");
+    Workspace::finish(
+        command.env("CARGO_PROFILE_DEV_DEBUG", "false").env("CARGO_INCREMENTAL", "0"),
+        b"",
+    )
+}
+
+fn build_folder() -> PathBuf {
+    Path::new(env!("CARGO_TARGET_TMPDIR")).join("migrated")
+}

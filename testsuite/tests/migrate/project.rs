@@ -1,0 +1,117 @@
+//! The project around the code: its manifests, its tests, and the folder that it goes in.
+
+use std::fs;
+
+use rebasic_testsuite::Workspace;
+
+use crate::{cargo, samples};
+
+const DOUBLER: &str = "10 INPUT A\n20 PRINT 2*A\n30 END\n";
+const MIGRATE: [&str; 6] = ["migrate", "--dialect", "hp2000f", "twice.bas", "-o", "out"];
+
+fn migrated() -> Workspace {
+    let workspace = Workspace::with(&[("twice.bas", DOUBLER)]);
+    workspace.rebasic(&MIGRATE).success();
+    workspace
+}
+
+#[test]
+fn each_dialects_project_stands_alone_formatted_and_without_warnings() {
+    let mut samples = samples();
+    samples.dedup_by(|next, first| next.dialect == first.dialect);
+    for sample in samples {
+        let workspace = Workspace::with(&[("main.bas", &sample.source)]);
+        workspace
+            .rebasic(&["migrate", "--dialect", &sample.dialect, "main.bas", "-o", "out"])
+            .success();
+        assert_eq!(
+            cargo(&workspace.path("out"), &["check", "--quiet"]).success(),
+            "",
+            "{}",
+            sample.dialect
+        );
+        cargo(&workspace.path("out"), &["fmt", "--check"]).success();
+    }
+}
+
+#[test]
+fn a_transcript_passes_until_the_program_changes() {
+    let workspace = Workspace::with(&[("twice.bas", DOUBLER), ("typed", "21\n")]);
+    workspace.rebasic(&[&MIGRATE[..], &["--transcript", "typed"]].concat()).success();
+    assert_eq!(
+        fs::read_to_string(workspace.path("out/tests/transcripts/1.out"))
+            .unwrap()
+            .split_whitespace()
+            .collect::<Vec<_>>(),
+        ["?21", "42"]
+    );
+    cargo(&workspace.path("out"), &["fmt", "--check"]).success();
+    assert!(cargo(&workspace.path("out"), &["test"]).success().contains("transcript_1 ... ok"));
+    let code = fs::read_to_string(workspace.path("out/src/twice.rs")).unwrap();
+    workspace.write("out/src/twice.rs", code.replace("2 * a", "3 * a"));
+    assert!(cargo(&workspace.path("out"), &["test"]).text().contains("transcript_1 ... FAILED"));
+}
+
+#[test]
+fn an_untouched_project_is_replaced_and_loses_its_stale_files() {
+    let workspace = migrated();
+    workspace.write("out/target/debug/twice", "built");
+    workspace.write("other.bas", DOUBLER);
+    workspace.rebasic(&["migrate", "--dialect", "hp2000f", "other.bas", "-o", "out"]).success();
+    assert!(
+        workspace.path("out/src/other.rs").exists() && !workspace.path("out/src/twice.rs").exists()
+    );
+}
+
+#[test]
+fn edited_and_other_files_are_not_overwritten_unless_forced() {
+    let workspace = migrated();
+    workspace.write("out/src/twice.rs", "// mine");
+    workspace.write("out/notes.txt", "mine too");
+    let refused = workspace.rebasic(&MIGRATE);
+    assert_eq!(refused.status, Some(2));
+    assert!(
+        refused.text().contains("notes.txt (not from rebasic)\n  src/twice.rs (edited)"),
+        "{}",
+        refused.text()
+    );
+    let read = |name| fs::read_to_string(workspace.path(name)).unwrap();
+    assert_eq!(read("out/src/twice.rs"), "// mine");
+    workspace.rebasic(&[&MIGRATE[..], &["--force"]].concat()).success();
+    assert!(read("out/src/twice.rs").contains("2 * a"));
+    assert_eq!(read("out/notes.txt"), "mine too");
+}
+
+#[test]
+fn a_faulty_program_leaves_no_folder() {
+    let workspace = Workspace::with(&[("twice.bas", "10 GOTO 99\n20 END\n")]);
+    assert_eq!(workspace.rebasic(&MIGRATE).status, Some(1));
+    assert_eq!(workspace.listing(), ["twice.bas"]);
+}
+
+#[test]
+fn without_rustfmt_the_code_is_indented_and_a_warning_says_so() {
+    let workspace = Workspace::with(&[("twice.bas", DOUBLER)]);
+    let mut command = workspace.command(rebasic_testsuite::compiler());
+    assert!(
+        Workspace::finish(command.args(MIGRATE).env("PATH", ""), b"")
+            .success()
+            .contains("run `cargo fmt`")
+    );
+    assert!(
+        fs::read_to_string(workspace.path("out/src/twice.rs"))
+            .unwrap()
+            .contains("\n    print_line!(2 * a); // 20\n")
+    );
+}
+
+#[test]
+fn the_readme_names_what_wants_a_look() {
+    let workspace = Workspace::with(&[("twice.bas", "10 GOTO 30\n20 PRINT \"LOST\"\n30 END\n")]);
+    workspace.rebasic(&MIGRATE).success();
+    assert!(
+        fs::read_to_string(workspace.path("out/README.md"))
+            .unwrap()
+            .contains("no run can reach some lines (20)")
+    );
+}

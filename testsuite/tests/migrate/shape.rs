@@ -1,0 +1,67 @@
+//! How the code reads. Each snapshot has the source above the output.
+
+use std::fmt::Write;
+use std::fs;
+
+use rebasic_testsuite::{Workspace, case};
+
+use crate::samples;
+
+/// What the command said, and the program's module.
+fn migrated(source: &str, options: &[&str]) -> (String, String) {
+    let workspace = Workspace::with(&[("main.bas", source)]);
+    let said =
+        workspace.rebasic(&[&["migrate", "main.bas", "-o", "out"], options].concat()).success();
+    (said, fs::read_to_string(workspace.path("out/src/program.rs")).unwrap())
+}
+
+#[test]
+fn each_kind_of_structure() {
+    for sample in samples() {
+        let (_, code) = migrated(&sample.source, &["--dialect", &sample.dialect]);
+        insta::with_settings!({ omit_expression => true, prepend_module_to_snapshot => false }, {
+            insta::assert_snapshot!(format!("{}_{}", sample.dialect, sample.name), format!("{}\n-----\n\n{code}", sample.source));
+        });
+    }
+}
+
+#[test]
+fn ieee_numbers_are_plain_doubles() {
+    let (_, code) = migrated(
+        "10 DEF FNA(X)=X*X/2+1\n20 PRINT FNA(.5)\n30 END\n",
+        &["--dialect", "hp2000f", "--numbers", "ieee"],
+    );
+    assert!(code.contains("fn fna(x: f64) -> f64 {\n    x * x / 2.0 + 1.0\n}"), "{code}");
+}
+
+#[test]
+fn programs_without_goto_need_no_dispatcher() {
+    let is_nested = |source: &String| !source.to_uppercase().contains("GO");
+    let cases = case::all().into_iter().filter(|case| {
+        matches!(&case.dialect[..], "comal" | "pick")
+            && case.name.starts_with("control")
+            && !case.is_refused()
+    });
+    let sources: Vec<_> = cases
+        .filter_map(|case| {
+            Some((String::from_utf8(case.part("bas")?).ok().filter(is_nested)?, case.dialect))
+        })
+        .collect();
+    assert!(sources.len() >= 10);
+    for (source, dialect) in sources {
+        assert!(
+            migrated(&source, &["--dialect", &dialect]).0.contains("no dispatcher"),
+            "{source}"
+        );
+    }
+}
+
+#[test]
+fn a_long_program_stays_flat() {
+    let mut source = String::from("1 A=RND(1)\n");
+    for line in (2..4000).step_by(2) {
+        writeln!(source, "{line} IF A>.{line} THEN {}\n{} A=RND(1)", line + 2, line + 1).unwrap();
+    }
+    let (_, code) = migrated(&(source + "4000 END\n"), &["--dialect", "hp2000f"]);
+    assert_eq!(code.matches("\n    if ").count(), 1999);
+}
