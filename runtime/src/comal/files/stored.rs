@@ -112,14 +112,14 @@ impl Contents {
     }
 
     /// The items of each record, less its unused end. A sequential file is one record.
-    pub fn records(&self) -> Vec<Vec<Item>> {
+    pub fn records(&self) -> impl Iterator<Item = Vec<Item>> {
         let length = self.record_length.unwrap_or(self.size()).max(1);
-        (0..self.size()).step_by(length).map(|start| self.items(start..start + length)).collect()
+        (0..self.size()).step_by(length).map(move |start| self.items(start..start + length))
     }
 
     fn items(&self, Range { mut start, end }: Range<usize>) -> Vec<Item> {
-        let mut items = Vec::new();
-        while start < end {
+        let (mut items, used) = (Vec::new(), self.end_of_use(start..end));
+        while start < used {
             let item = match self.numbers.get(&start) {
                 Some(&number) => Item::Number(number),
                 None => Item::Text(self.characters(start..end).to_vec()),
@@ -127,10 +127,17 @@ impl Contents {
             start += item.size();
             items.push(item);
         }
-        while self.record_length.is_some() && items.last() == Some(&Item::Text(Vec::new())) {
-            items.pop();
-        }
         items
+    }
+
+    /// The offset from which a record has no more items.
+    fn end_of_use(&self, record: Range<usize>) -> usize {
+        if self.record_length.is_none() {
+            return record.end;
+        }
+        let character = record.clone().rfind(|&offset| self.bytes[offset] != 0);
+        let number = self.numbers.range(record).next_back().map(|(&offset, _)| offset);
+        character.max(number).map_or(0, |last| last + 1)
     }
 
     fn characters(&self, range: Range<usize>) -> &[u8] {
@@ -178,6 +185,6 @@ mod tests {
         contents.put(12, &name);
         contents.put(17, &price);
         let read = Contents::decode(&contents.encode()).unwrap();
-        assert_eq!(read.records(), [vec![], vec![name, price]]);
+        assert_eq!(read.records().collect::<Vec<_>>(), [vec![], vec![name, price]]);
     }
 }

@@ -46,7 +46,7 @@ impl Format for Comal {
             stored::Item::Number(number) => Item::Number(number.into()),
             stored::Item::Text(text) => Item::Text(text),
         };
-        let records = contents.records().into_iter();
+        let records = contents.records();
         Ok(Table::new(size, records.map(|items| items.into_iter().map(convert).collect())))
     }
 
