@@ -88,6 +88,7 @@ impl<T: Clone> Array<T> {
         if shape.count() > MAX_ELEMENTS {
             raise(Fault::OutOfMemory);
         }
+        crate::memory::claim(shape.count() * size_of::<T>());
         Self::from_elements(first, shape, vec![value; shape.count()])
     }
 

@@ -22,6 +22,7 @@ pub mod folder;
 mod host;
 pub mod interrupt;
 pub mod matrix;
+pub mod memory;
 pub mod migrated;
 pub mod number;
 pub mod sealed;

@@ -17,6 +17,8 @@ use crate::{console, host, interrupt};
 const STACK_BYTES: usize = 256 << 20;
 /// Recursion stops this far from the end of the stack.
 const STACK_RESERVE: usize = 16 << 20;
+/// It also stops at this depth, since unwinding millions of small frames would take many seconds.
+const MOST_CALLS: usize = 500_000;
 
 /// What shared code needs to know of a dialect.
 pub struct System {
@@ -90,6 +92,8 @@ thread_local! {
     static CHAINED: Cell<Option<Program>> = const { Cell::new(None) };
     static START_LINE: Cell<i64> = const { Cell::new(0) };
     static STACK_BASE: Cell<usize> = const { Cell::new(0) };
+    /// The lowest position that the stack has reached, and how many calls have each set a new one.
+    static DEEPEST: Cell<(usize, usize)> = const { Cell::new((usize::MAX, 0)) };
     static TRAPPED: RefCell<Option<Failure>> = const { RefCell::new(None) };
 }
 
@@ -220,8 +224,13 @@ pub fn trapped() -> Option<Failure> {
 /// Fails if recursion has used up the stack. A routine that may recurse calls this first.
 #[inline]
 pub fn check_stack() {
-    if STACK_BASE.get().saturating_sub(stack_position()) > STACK_BYTES - STACK_RESERVE {
-        raise(Fault::OutOfMemory);
+    let (position, (lowest, calls)) = (stack_position(), DEEPEST.get());
+    if position < lowest {
+        let used = STACK_BASE.get().saturating_sub(position);
+        if calls == MOST_CALLS || used > STACK_BYTES - STACK_RESERVE {
+            raise(Fault::OutOfMemory);
+        }
+        DEEPEST.set((position, calls + 1));
     }
 }
 

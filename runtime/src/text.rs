@@ -49,6 +49,7 @@ impl Text {
     }
 
     fn from_storage(mut storage: Vec<u8>, length: usize, capacity: usize) -> Self {
+        crate::memory::claim(storage.len());
         Self { address: storage.as_mut_ptr().expose_provenance(), length, capacity, storage }
     }
 

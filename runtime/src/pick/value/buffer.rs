@@ -9,9 +9,9 @@ use std::ops::Range;
 
 use super::bytes::Bytes;
 use super::scan;
-use crate::Fault;
 use crate::pick::ATTRIBUTE_MARK;
 use crate::system::raise;
+use crate::{Fault, memory};
 
 /// The most bytes that a string may have.
 pub const MAX_LENGTH: usize = 1 << 28;
@@ -57,7 +57,7 @@ impl Clone for Buffer {
 
 impl From<Vec<u8>> for Buffer {
     fn from(bytes: Vec<u8>) -> Self {
-        check_length(bytes.len());
+        memory::claim(check_length(bytes.len()));
         Bytes::Long(bytes).into()
     }
 }

@@ -5,6 +5,8 @@
 
 use std::ops::{Deref, DerefMut, Range};
 
+use crate::memory;
+
 const SHORT_LENGTH: usize = 30;
 /// The room that a string gets when it stops being short, since it is probably still growing.
 const FIRST_CAPACITY: usize = 120;
@@ -26,7 +28,10 @@ impl Bytes {
     #[inline]
     pub fn new(text: &[u8]) -> Self {
         let mut bytes = [0; SHORT_LENGTH];
-        let Some(start) = bytes.get_mut(..text.len()) else { return Self::Long(text.to_vec()) };
+        let Some(start) = bytes.get_mut(..text.len()) else {
+            memory::claim(text.len());
+            return Self::Long(text.to_vec());
+        };
         start.copy_from_slice(text);
         Self::Short { length: text.len() as u8, bytes }
     }
@@ -35,7 +40,12 @@ impl Bytes {
     pub fn extend(&mut self, text: &[u8]) {
         match (&mut *self, text) {
             (Self::Long(bytes), &[byte]) => bytes.push(byte),
-            (Self::Long(bytes), _) => bytes.extend_from_slice(text),
+            (Self::Long(bytes), _) => {
+                if text.len() > bytes.capacity() - bytes.len() {
+                    memory::claim(bytes.capacity().max(text.len()));
+                }
+                bytes.extend_from_slice(text);
+            }
             (Self::Short { length, bytes }, _) => {
                 match (bytes.get_mut(usize::from(*length)..usize::from(*length) + text.len()), text)
                 {
@@ -50,7 +60,9 @@ impl Bytes {
 
     #[cold]
     fn lengthen(&mut self, text: &[u8]) {
-        let mut bytes = Vec::with_capacity(FIRST_CAPACITY.max(self.len() + text.len()));
+        let capacity = FIRST_CAPACITY.max(self.len() + text.len());
+        memory::claim(capacity);
+        let mut bytes = Vec::with_capacity(capacity);
         bytes.extend_from_slice(self);
         bytes.extend_from_slice(text);
         *self = Self::Long(bytes);
