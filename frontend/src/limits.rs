@@ -4,6 +4,10 @@
 pub const SOURCE_BYTES: usize = 4 << 20;
 /// The length of one line.
 pub const LINE_BYTES: usize = 16 << 10;
+/// The statements of a line-numbered program.
+pub const STATEMENTS: usize = 50_000;
+/// The different variables of its FOR loops. Pairing them keeps a fact for every two.
+pub const LOOP_VARIABLES: usize = 500;
 /// The depth of an expression, counting operators in a row, and the depth of nested blocks.
 pub const NESTING: usize = 500;
 /// The depth of included items.

@@ -71,6 +71,8 @@ pub fn plan_arrays(lowering: &mut Lowering<'_>, facts: &Facts) {
             return;
         }
     }
+    // Fixed arrays are part of the executable. Any more are made in the run, which can refuse them.
+    let mut room = MAX_ELEMENTS as i64;
     for (name, array) in lowering
         .arrays
         .iter_mut()
@@ -82,8 +84,9 @@ pub fn plan_arrays(lowering: &mut Lowering<'_>, facts: &Facts) {
             .iter()
             .flatten()
             .map(|&bound| (i64::from(bound) + 1 - lowering.first_subscript).max(0));
-        let fits = (1..=MAX_ELEMENTS as i64).contains(&extents.fold(1, i64::saturating_mul));
-        if fits && !ranks.contains(&(name.clone(), 3 - item.bounds.len())) {
+        let count = extents.fold(1, i64::saturating_mul);
+        if (1..=room).contains(&count) && !ranks.contains(&(name.clone(), 3 - item.bounds.len())) {
+            room -= count;
             array.bounds = bounds.unwrap_or_default();
         }
     }

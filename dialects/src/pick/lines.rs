@@ -36,7 +36,11 @@ pub fn expand(file: FileId, context: &mut Context<'_>) -> Option<Vec<Line>> {
         bytes: 0,
         is_whole: true,
     };
-    expander.item(file, 0).ok()?;
+    if expander.item(file, 0).is_err() {
+        // A note for each level of INCLUDE would bury the refusal.
+        expander.context.features.clear();
+        return None;
+    }
     expander.is_whole.then_some(expander.lines)
 }
 

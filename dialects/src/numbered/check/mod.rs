@@ -4,10 +4,11 @@ mod declarations;
 mod expressions;
 mod lists;
 mod scopes;
+mod size;
 mod structure;
 
 use frontend::tree::Statement;
-use frontend::{Diagnostic, Severity};
+use frontend::{Diagnostic, Severity, code};
 use ir::Format;
 
 pub use structure::require_end;
@@ -31,6 +32,12 @@ pub fn run(
     format: &'static Format,
     report: &mut Report<'_>,
 ) {
+    if let Some((statement, limit)) = size::first_excess(dialect, program) {
+        let message = format!("the program has more than the limit of {limit}");
+        report.at(statement).error(&code::LIMIT_EXCEEDED, statement.span, message);
+        program.statements.clear();
+        return program.lines.clear();
+    }
     structure::pair_loops(dialect, program, report);
     scopes::collect(dialect, program, report);
     declarations::collect(dialect, program, report);

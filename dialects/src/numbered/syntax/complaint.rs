@@ -96,11 +96,12 @@ pub fn misspelt_keyword(statement: &str, keywords: &[Keyword]) -> Option<Keyword
     let word = first_word(statement).to_ascii_uppercase();
     let distance = |keyword: &Keyword| strsim::osa_distance(&word, keyword.spelling());
     let statements = keywords.iter().copied().filter(|keyword| keyword.can_stand(Place::Statement));
-    statements
-        .filter(|keyword| {
-            word.len() > 2 && distance(keyword) <= keyword.spelling().len().div_ceil(4)
-        })
-        .min_by_key(distance)
+    let is_near = |keyword: &Keyword| {
+        let length = keyword.spelling().len();
+        let slips = length.div_ceil(4);
+        word.len() > 2 && word.len().abs_diff(length) <= slips && distance(keyword) <= slips
+    };
+    statements.filter(is_near).min_by_key(distance)
 }
 
 /// The fix for the token at `position`, if the slip is one that typists and scanners often make.

@@ -18,7 +18,7 @@ use std::collections::BTreeSet;
 
 use frontend::feature::numbered as feature;
 use frontend::tree::{Damage, Statement, StatementKind};
-use frontend::{Diagnostic, Feature, FileId, Source, Span, code};
+use frontend::{Diagnostic, Feature, FileId, Source, Span, code, limits};
 
 pub use precedence::{Precedence, level_of};
 pub use token::Keyword;
@@ -107,7 +107,8 @@ pub fn parse(
     let mut parsing =
         Parsing { syntax, native, file, line: 0, position: 0, features: RefCell::default() };
     let mut statements: Vec<Statement> = Vec::new();
-    for (line, span) in pieces(&parsing, source, report) {
+    // One too many is enough for the checks to refuse the program.
+    for (line, span) in pieces(&parsing, source, report).into_iter().take(limits::STATEMENTS + 1) {
         (parsing.line, parsing.position, report.line) = (line, statements.len(), Some(line));
         let has_ended =
             statements.last().is_some_and(|last| matches!(last.kind, StatementKind::End));
