@@ -1,97 +1,150 @@
-//! Turns a syntax error into "this is a feature of X", if another dialect can read the line.
+//! Turns an error into "this is a feature of X", if another dialect can read the line.
 
-use frontend::feature::multivalue::{PICK_FACILITY, UNNUMBERED_LINES};
+use std::collections::HashSet;
+
+use frontend::feature::multivalue::{CONVERSION, UNNUMBERED_LINES};
 use frontend::feature::numbered::LONG_NAME;
 use frontend::limits::DIAGNOSTICS_SHOWN;
-use frontend::{Diagnostic, FeatureUse, Source, Sources, Span, code};
+use frontend::{Code, Diagnostic, FeatureUse, Source, Sources, Span, code};
 
 use super::foreign;
 use super::trial::SLIPS;
 use crate::build::judge;
-use crate::{Dialect, NoLibrary, Options, Scope, Support};
+use crate::{Compilation, Dialect, NoLibrary, Options, Scope, Support};
+
+/// The errors that another dialect's syntax can cause where it happens to parse.
+static MISREADINGS: [&Code; 2] = [&code::TYPE_MISMATCH, &code::ARRAY_SHAPE];
+
+/// The errors that show that a dialect cannot read a line either.
+static REFUSALS: [&Code; 4] =
+    [&code::SYNTAX, &code::FOREIGN_FEATURE, &code::ARGUMENT_COUNT, &code::EXTENSION];
 
 pub fn attribute(dialect: &dyn Dialect, sources: &Sources, diagnostics: &mut [Diagnostic]) {
-    let errors =
-        diagnostics.iter_mut().filter(|found| *found.code == code::SYNTAX && found.is_error());
-    for error in errors.take(DIAGNOSTICS_SHOWN) {
-        let source = &sources[error.span.file];
-        let line = Span::new(error.span.file, source.line_range(source.line_of(error.span.start)));
-        let text = sources.text(line);
-        let read_by = |numbered: bool| {
-            let others = crate::ALL.iter().filter(|other| {
-                other.has_line_numbers() == numbered
-                    && other.family() == other.name()
-                    && other.name() != dialect.family()
-            });
-            let uses = others.flat_map(|other| foreign_uses(dialect, *other, line, text));
-            let used = uses.min_by_key(|used| {
-                (used.span.end < error.span.start, used.span.start.abs_diff(error.span.start))
-            })?;
-            judge(
-                dialect,
-                &FeatureUse { basic_line: error.basic_line, ..used },
-                sources,
-                Options::default(),
-            )
-        };
-        let marked = || {
-            let (language, mark) = foreign::mark_in(text).filter(|_| dialect.has_line_numbers())?;
-            let message =
-                format!("{mark} is a feature of {}, not of {}", language.title, dialect.name());
-            Some(Diagnostic { code: &code::FOREIGN_FEATURE, message, ..error.clone() })
-        };
-        if let Some(mut better) = read_by(true).or_else(marked).or_else(|| read_by(false)) {
-            // It may still be a slip.
-            if let Some(guess) = error
-                .help
-                .as_ref()
-                .filter(|help| help.ends_with('?') && better.feature == Some(&LONG_NAME))
-            {
-                better.help = better.help.map(|help| format!("{guess} If not, {help}"));
-            }
+    let line_of = |span: Span| {
+        let source = &sources[span.file];
+        Span::new(span.file, source.line_range(source.line_of(span.start)))
+    };
+    let foreign = diagnostics.iter().filter(|found| *found.code == code::FOREIGN_FEATURE);
+    let explained: HashSet<Span> = foreign.map(|found| line_of(found.span)).collect();
+    let is_open = |found: &&mut Diagnostic| {
+        *found.code == code::SYNTAX
+            || (MISREADINGS.contains(&found.code) && !explained.contains(&line_of(found.span)))
+    };
+    for error in diagnostics
+        .iter_mut()
+        .filter(|found| found.is_error())
+        .filter(is_open)
+        .take(DIAGNOSTICS_SHOWN)
+    {
+        let suspect = Suspect { dialect, sources, error, line: line_of(error.span) };
+        if let Some(better) =
+            suspect.read_by(true).or_else(|| suspect.marked()).or_else(|| suspect.read_by(false))
+        {
             *error = better;
         }
     }
 }
 
-/// What `other` finds in a line that `dialect` lacks, if it can read the line.
-fn foreign_uses(
-    dialect: &dyn Dialect,
-    other: &dyn Dialect,
+/// An error, and the line that it is on.
+struct Suspect<'a> {
+    dialect: &'a dyn Dialect,
+    sources: &'a Sources,
+    error: &'a Diagnostic,
     line: Span,
-    text: &str,
-) -> Vec<FeatureUse> {
-    let number =
-        if text.trim_start().starts_with(|first: char| first.is_ascii_digit()) { "" } else { "1 " };
-    let alone = Source::decode("", format!("{number}{text}").as_bytes());
-    let reading = other.compile(vec![alone], Scope::Outline, &NoLibrary, Options::default());
-    let is_fatal = |found: &Diagnostic| {
-        [&code::SYNTAX, &code::FOREIGN_FEATURE, &code::ARGUMENT_COUNT, &code::EXTENSION]
-            .contains(&found.code)
-    };
-    if reading.diagnostics.iter().any(is_fatal)
-        || reading.features.iter().any(|used| SLIPS.contains(&used.feature))
-    {
-        return Vec::new();
+}
+
+impl Suspect<'_> {
+    /// The verdict of the other dialects that have line numbers, or of those that have none.
+    fn read_by(&self, has_line_numbers: bool) -> Option<Diagnostic> {
+        let others = crate::ALL.iter().filter(|other| {
+            other.has_line_numbers() == has_line_numbers
+                && other.family() == other.name()
+                && other.name() != self.dialect.family()
+        });
+        let (at, basic_line) = (self.error.span, self.error.basic_line);
+        let touches = |used: &FeatureUse| used.span.start < at.end && at.start < used.span.end;
+        let uses = others
+            .flat_map(|other| self.foreign_uses(*other))
+            .filter(|used| self.is_syntax() || (has_line_numbers && touches(used)));
+        let used =
+            uses.min_by_key(|used| (used.span.end < at.start, used.span.start.abs_diff(at.start)))?;
+        let mut verdict = judge(
+            self.dialect,
+            &FeatureUse { basic_line, ..used },
+            self.sources,
+            Options::default(),
+        )?;
+        // A long name may still be a slip.
+        if let Some(guess) = self
+            .error
+            .help
+            .as_ref()
+            .filter(|help| help.ends_with('?') && *used.feature == LONG_NAME)
+        {
+            verdict.help = verdict.help.map(|help| format!("{guess} If not, {help}"));
+        }
+        Some(verdict)
     }
-    let shifted =
-        |offset: u32| (line.start + offset.saturating_sub(number.len() as u32)).min(line.end);
-    let uses = reading.features.into_iter().chain(reading.survey.features);
-    // Pick makes something of many a mistyped line.
-    let is_telling = |used: &FeatureUse| {
-        ![&UNNUMBERED_LINES, &PICK_FACILITY].contains(&used.feature)
-            && (other.has_line_numbers() || reading.diagnostics.is_empty())
-    };
-    // Where blanks do not count, `LETX` is a keyword and a name.
-    let is_squeezed = |used: &FeatureUse| {
-        let name = reading.sources.text(used.span).to_ascii_uppercase();
-        *used.feature == LONG_NAME && ["LET", "FOR", "IF"].iter().any(|word| name.starts_with(word))
-    };
-    uses.filter(|used| !is_squeezed(used))
-        .filter(|used| dialect.support(used.feature) == Support::Absent && is_telling(used))
-        .map(|used| FeatureUse {
+
+    fn is_syntax(&self) -> bool {
+        *self.error.code == code::SYNTAX
+    }
+
+    /// The verdict of the BASICs that are only recognised.
+    fn marked(&self) -> Option<Diagnostic> {
+        let (language, mark) = foreign::mark_in(self.sources.text(self.line))
+            .filter(|_| self.dialect.has_line_numbers())?;
+        let message =
+            format!("{mark} is a feature of {}, not of {}", language.title, self.dialect.name());
+        Some(Diagnostic { code: &code::FOREIGN_FEATURE, message, ..self.error.clone() })
+    }
+
+    fn is_understood(&self, reading: &Compilation, other: &dyn Dialect) -> bool {
+        // Pick makes something of many a mistyped line, so any complaint of its counts.
+        let refuses = |found: &Diagnostic| {
+            REFUSALS.contains(&found.code)
+                || (!self.is_syntax() && MISREADINGS.contains(&found.code))
+                || !other.has_line_numbers()
+        };
+        !reading.diagnostics.iter().any(refuses)
+            && !reading.features.iter().any(|used| SLIPS.contains(&used.feature))
+    }
+
+    /// What `other` finds in the line that this dialect lacks, if it can read the line.
+    fn foreign_uses(&self, other: &dyn Dialect) -> Vec<FeatureUse> {
+        let (line, text) = (self.line, self.sources.text(self.line));
+        let number = if text.trim_start().starts_with(|first: char| first.is_ascii_digit()) {
+            ""
+        } else {
+            "1 "
+        };
+        let alone = Source::decode("", format!("{number}{text}").as_bytes());
+        let reading = other.compile(vec![alone], Scope::Outline, &NoLibrary, Options::default());
+        if !self.is_understood(&reading, other) {
+            return Vec::new();
+        }
+        let shifted =
+            |offset: u32| (line.start + offset.saturating_sub(number.len() as u32)).min(line.end);
+        let placed = |used: &FeatureUse| FeatureUse {
             span: Span { start: shifted(used.span.start), end: shifted(used.span.end), ..line },
-            ..used
+            ..*used
+        };
+        let uses = reading.features.iter().chain(&reading.survey.features).map(placed);
+        uses.filter(|used| {
+            self.dialect.support(used.feature) == Support::Absent && self.is_telling(used)
         })
         .collect()
+    }
+
+    fn is_telling(&self, used: &FeatureUse) -> bool {
+        if *used.feature != LONG_NAME {
+            // Any two values side by side are a value and its mask.
+            return ![&UNNUMBERED_LINES, &CONVERSION].contains(&used.feature);
+        }
+        // Where blanks do not count, `LETX` is a keyword and a name; and `A[1]` is no Danish word.
+        let name = self.sources.text(used.span).to_ascii_uppercase();
+        !["LET", "FOR", "IF"].iter().any(|word| name.starts_with(word))
+            && !name.contains(['[', ']', '\\'])
+            && self.is_syntax()
+    }
 }

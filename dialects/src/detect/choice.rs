@@ -75,12 +75,25 @@ pub fn choose(
     asked: Option<&'static dyn Dialect>,
     library: &dyn Library,
 ) -> Result<Choice, Box<Refusal>> {
-    if let Some(dialect) = asked.filter(|_| source.binary.is_none()) {
-        return Ok(Choice { dialect, note: None });
-    }
     let refuse = |error, is_listing| {
         Box::new(Refusal { identity: Identity::Unknown { nearest: None, is_listing }, error })
     };
+    if let Some(dialect) = asked.filter(|_| source.binary.is_none()) {
+        let shape = Shape::of(source);
+        // A dialect that needs no END would take it for an empty program.
+        if dialect.has_line_numbers() && shape.numbered == 0 && shape.lines > 0 {
+            let detection = detect(source, library);
+            let error = Diagnostic::error(
+                &code::WRONG_DIALECT,
+                Span::WHOLE_FILE,
+                "the file has no numbered lines",
+            );
+            let help = matches!(detection.identity, Identity::Dialects(_))
+                .then(|| format!("try --dialect {}", detection.identity.name()));
+            return Err(refuse(Diagnostic { help, ..error }, true));
+        }
+        return Ok(Choice { dialect, note: None });
+    }
     if let Some(error) =
         crate::build::oversize(Span::WHOLE_FILE.file, source).filter(|_| source.binary.is_none())
     {

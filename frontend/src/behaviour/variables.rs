@@ -41,7 +41,7 @@ super::behaviours! { VARIABLES:
     /// An array is used that no DIM declares.
     UNDECLARED_ARRAY = "undeclared-array", "using an array that has no DIM",
         "declare it, with a bound of 10" {
-        ARRAY_HAS_BOUND_TEN = "gives it a bound of 10";
+        ARRAY_HAS_BOUND_TEN = "assumes a bound of 10";
     }
 
     /// A subscript can be 0. Only OS/8's arrays start there.

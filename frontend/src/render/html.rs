@@ -91,7 +91,7 @@ pub fn section(report: &FileReport, index: usize) -> String {
         let span = remark.diagnostic.span;
         let source = &report.sources[span.file];
         let line = source.line_of(span.start);
-        if span == Span::WHOLE_FILE {
+        if span == Span::WHOLE_FILE || report.dialect.is_none() {
             html += &finding(&remark, "");
         } else if span.file == Span::WHOLE_FILE.file {
             by_line.entry(line).or_default().push(remark);

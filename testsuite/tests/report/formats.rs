@@ -67,6 +67,7 @@ fn text_of_a_source_stays_text_in_the_page() {
     let page =
         folder().rebasic(&["check", "old", "--to", "all", "--xref", "--format", "html"]).text();
     assert!(page.contains("&lt;/pre&gt;&lt;script&gt;alert(1)&lt;/script&gt;&amp;amp;"));
+    assert!(page.contains("other-language"));
     assert!(page.contains("&lt;b&gt;.bas") && !page.contains("<b>.bas"));
     assert!(
         ["<script", "src=", "url(", "http:", "https:"]

@@ -48,6 +48,18 @@ fn syntax_of_another_dialect_is_named() {
 }
 
 #[test]
+fn syntax_of_another_dialect_is_named_where_it_happens_to_parse() {
+    for (dialect, statement) in
+        [("hp2000f", "PRINT \"A\"+\"B\""), ("comal", "DIM A[3]"), ("os78", "CRT 1")]
+    {
+        assert_eq!(
+            findings(&listing(statement), &["--dialect", dialect]),
+            ["error foreign-feature 10"]
+        );
+    }
+}
+
+#[test]
 fn explanations() {
     let explained =
         Workspace::default().rebasic(&["explain", "loop-exit-value", "missing-line", "jump-of"]);

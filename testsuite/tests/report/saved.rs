@@ -104,3 +104,11 @@ fn a_wrapped_statement_is_never_skipped_silently() {
     let built = Workspace::with(&[("p.bas", wrapped)]).rebasic(&["build", "--emit", "ir", "p.bas"]);
     assert!(built.success().contains("it may be the rest of line 20"));
 }
+
+#[test]
+fn the_rest_of_the_last_line_or_of_a_number_is_not_skipped_silently_either() {
+    let options = ["--dialect", "hp3000"];
+    assert_eq!(findings("10 PRINT 1;\nX\n", &options), ["warning unnumbered-line 2"]);
+    assert_eq!(findings("10 DATA 1,2\n5\n20 END\n", &options), ["warning unnumbered-line 2"]);
+    assert_eq!(findings("PRINT 1\n", &options), ["error wrong-dialect 1"]);
+}

@@ -51,6 +51,11 @@ pub fn numbered_lines(
                         format!("this {effect} an earlier line {number}"),
                     );
                     report.add(note.with_related(replaced, "the earlier line"));
+                } else if rest.is_empty() {
+                    // Out of order, it is likelier to be the last digits of the line before.
+                    let before = previous.filter(|&(before, _)| number < before);
+                    report.line = None;
+                    report.add(unnumbered(whole, text, before, true));
                 }
                 previous = Some((number, text));
             }
@@ -118,21 +123,25 @@ fn unnumbered(
 ) -> Diagnostic {
     let is_system_word = ["LIST", "LIS", "READY", "DONE", "RUN"]
         .contains(&text.trim().to_ascii_uppercase().as_str());
-    let has_code = text.contains(['"', '=', '(', ')', ';', '$']);
+    let upper = text.to_ascii_uppercase();
+    let has_code = text.contains(['"', '=', '(', ')', ';', '$'])
+        || upper
+            .split_whitespace()
+            .any(|word| ["PRINT", "GOTO", "GOSUB", "THEN", "STEP"].contains(&word));
+    let is_open =
+        |before: &str| before.len() >= 72 || before.ends_with([',', ';', '+', '-', '*', '/', '^']);
+    let lack = if split_number(text).is_some() { "has only a number" } else { "has no number" };
     match previous {
-        Some((number, before))
-            if !is_system_word && (is_inside || has_code || before.len() >= 72) =>
-        {
-            let message = format!(
-                "this line has no number, so it is skipped; it may be the rest of line {number}"
-            );
+        Some((number, before)) if !is_system_word && (is_inside || has_code || is_open(before)) => {
+            let message =
+                format!("this line {lack}, so it is skipped; it may be the rest of line {number}");
             Diagnostic::warning(&code::UNNUMBERED_LINE, span, message)
                 .with_help(format!("join it to line {number}, or delete it"))
         }
         _ => Diagnostic::note(
             &code::UNNUMBERED_LINE,
             span,
-            "this line has no number, so it is skipped",
+            format!("this line {lack}, so it is skipped"),
         ),
     }
 }
