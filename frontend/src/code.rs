@@ -135,8 +135,8 @@ codes! {
 
     /// A statement outside a FOR loop jumps to a line inside it.
     ///
-    /// That is sound if the program left the loop by a jump and is coming back. Otherwise the NEXT
-    /// runs without its FOR, and no two dialects then do the same.
+    /// That is sound if the program left the loop by a jump and is coming back, or if it leaves
+    /// again before the NEXT. Otherwise the NEXT runs without its FOR, which dialects treat differently.
     JUMP_INTO_LOOP = "jump-into-loop";
 
     /// The file is not in one of rebasic's dialects.

@@ -54,9 +54,7 @@ fn unreachable(survey: &Survey, sources: &Sources) -> Vec<Diagnostic> {
 fn jumps_into_loops(survey: &Survey) -> impl Iterator<Item = Diagnostic> {
     survey.sites.iter().filter(|site| *site.behaviour == LOOP_PAIRING).map(|site| {
         let (severity, message) = match site.chance {
-            Chance::Possible => {
-                (Severity::Note, "this jumps into a FOR loop, which must be running")
-            }
+            Chance::Possible => (Severity::Note, "this jumps into the lines of a FOR loop"),
             _ => (Severity::Warning, "this jumps into a FOR loop, past its FOR"),
         };
         let found = Diagnostic::new(severity, &code::JUMP_INTO_LOOP, site.place.span, message);

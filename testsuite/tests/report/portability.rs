@@ -101,3 +101,14 @@ fn report_from_pick() {
     let program = "NAME = 'Ada'\nN = 3\nFOR I = 1 TO N\n  N = N - 1\nNEXT I\nPRINT NAME : SIN(I)\n";
     assert_snapshot!(transcript(program, &["--to", "comal"]));
 }
+
+#[test]
+fn a_jump_into_a_loop_matters_only_if_it_leads_to_the_next() {
+    let entered = |statement| {
+        format!(
+            "I=1 | INPUT K | IF K>0 THEN 60 | FOR I=1 TO 3 | IF I>0 THEN 70 | {statement} | NEXT I"
+        )
+    };
+    assert_eq!(port(&entered("PRINT"), "hp2000f", "hp3000"), ["warning loop-pairing 30"]);
+    assert_eq!(port(&entered("STOP"), "hp2000f", "hp3000"), NOTHING);
+}

@@ -1,6 +1,6 @@
 //! Loops: how they nest, what their limits depend on, and the jumps into them.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
@@ -9,7 +9,12 @@ use frontend::tree::{ExprKind, ForHeader, Jump, LineRef, Part, StatementKind};
 use frontend::xref::Role;
 
 use super::Surveyor;
+use crate::numbered::Program;
+use crate::numbered::flow::Ways;
 use crate::survey::Chance;
+
+/// A way through more statements than this is taken to lead to the NEXT.
+const LONGEST_SEARCH: usize = 200;
 
 /// A FOR that has its NEXT. Statements are named by their positions.
 struct Loop<'a> {
@@ -24,6 +29,20 @@ struct Loop<'a> {
 impl Loop<'_> {
     fn body(&self) -> RangeInclusive<usize> {
         self.start + 1..=self.next
+    }
+
+    /// Whether control can get from a statement of the body to the NEXT without leaving the loop.
+    fn may_reach_next(&self, program: &Program, from: usize) -> bool {
+        let (mut seen, mut pending) = (HashSet::from([from]), vec![from]);
+        while let Some(position) = pending.pop() {
+            if position == self.next || seen.len() > LONGEST_SEARCH {
+                return true;
+            }
+            let ways = Ways::of(program, &program.statements[position], position + 1);
+            let onward = ways.jumps.iter().chain(ways.calls.iter().map(|(_, then)| then));
+            pending.extend(onward.filter(|&&to| self.body().contains(&to) && seen.insert(to)));
+        }
+        false
     }
 }
 
@@ -62,7 +81,9 @@ impl<'a> Surveyor<'a> {
             let variable = |open: usize| &loops[open].header.variable.text;
             let is_from_twin = around(jump.from).any(|open| variable(open) == variable(entered));
             // A loop that is left by a jump may only be resumed, and a subroutine may return before the NEXT.
-            let may_be_sound = (is_left[entered] && !is_from_twin) || jump.returns;
+            let may_be_sound = (is_left[entered] && !is_from_twin)
+                || jump.returns
+                || !loops[entered].may_reach_next(self.program, jump.to);
             self.line = self.program.statements[jump.from].line;
             let chance = if may_be_sound { Chance::Possible } else { Chance::Evident };
             self.survey.site(&LOOP_PAIRING, self.at(jump.line.span), Some(chance));
