@@ -1,6 +1,6 @@
 //! The items of one IR function: its routines, its struct, and the enums that they use.
 
-use ir::{Access, FunctionId, Passing, Type, VariableId};
+use ir::{Access, Expr, ExprKind, FunctionId, Passing, Type, VariableId};
 use runtime::abi::Param;
 
 use super::bindings::Bindings;
@@ -18,6 +18,8 @@ self.gosubs.open();
 let outcome = subroutine(self);
 self.gosubs.close(outcome)
 }";
+
+const ENDLESS: &str = "#[allow(unconditional_recursion, reason = \"the BASIC program does\")]\n";
 
 pub struct FunctionWriter<'a> {
     pub plan: &'a Plan,
@@ -234,7 +236,20 @@ fn signature(writer: &mut Writer<'_>, routine: usize, is_wrapper: bool) -> Strin
         routine == 0 && !is_inside && plan.host(id).is_none() && writer.items.is_exported(plan, id);
     let name = if routine == 0 && is_inside { "run" } else { &items.names[routine] };
     let attribute = if items.speaks_for_caller { "#[track_caller]\n" } else { "" };
-    format!("{attribute}{}fn {name}({}){result}", if is_public { "pub " } else { "" }, list(params))
+    let excuse = if routine == 0 && always_recurses(writer) { ENDLESS } else { "" };
+    format!(
+        "{excuse}{attribute}{}fn {name}({}){result}",
+        if is_public { "pub " } else { "" },
+        list(params)
+    )
+}
+
+/// Whether the function calls itself before it makes any choice.
+fn always_recurses(writer: &Writer<'_>) -> bool {
+    let is_own =
+        |part: &Expr| matches!(part.kind, ExprKind::Invoke(id, _) if id == writer.function);
+    let start = writer.body.code.iter().take_while(|stmt| stmt.bodies().is_empty());
+    start.flat_map(|stmt| stmt.expressions()).any(|expr| expr.any(&is_own))
 }
 
 fn parameter(writer: &mut Writer<'_>, param: VariableId, is_handed_on: bool) -> String {
