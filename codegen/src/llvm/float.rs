@@ -4,14 +4,12 @@
 use inkwell::values::{BasicValueEnum, FloatValue, IntValue};
 use inkwell::{FloatPredicate, IntPredicate};
 use ir::{BinaryOp, Expr, Format, Precision, Relation, UnaryOp};
-use runtime::number::{Arithmetic, BEFORE_A_TIE, FloatRules, INTEGER_LIMIT, Rounding, Whole};
+use runtime::number::{Arithmetic, BEFORE_A_TIE, INTEGER_LIMIT, Rounding, Whole};
 
 use super::arithmetic::{exact_binary, exact_unary, int_predicate};
 use super::body::Body;
 use super::emit::Fork;
 use super::{Result, unexpected};
-
-const EXPONENT_MASK: u64 = 0x7ff << 52;
 
 #[derive(Clone, Copy)]
 pub(super) struct Operand<'c> {
@@ -94,15 +92,17 @@ impl<'c> Body<'_, 'c> {
         if !self.is_hot || rounding == Rounding::Exact {
             return self.call_scalar(exact_binary(format, op)?, &[a.into(), b.into()]);
         }
+        let mut fork = self.emit.fork()?;
         let result = match rounding {
-            Rounding::AlignedFloor if op == BinaryOp::Add => self.aligned_sum(&rules, a, b)?,
+            Rounding::AlignedFloor if op == BinaryOp::Add => {
+                self.aligned_sum(&rules, (a, b), fork.slow)?
+            }
             Rounding::AlignedFloor => {
-                self.aligned_sum(&rules, a, self.emit.builder.build_float_neg(b, "")?)?
+                self.aligned_sum(&rules, (a, self.emit.builder.build_float_neg(b, "")?), fork.slow)?
             }
             _ => self.host_binary(op, a, b)?,
         };
         let in_range = matches!(precision, Precision::InRange(_));
-        let mut fork = self.emit.fork()?;
         if rounding == Rounding::Guarded {
             let (emit, byte) = (&self.emit, self.emit.context.i8_type());
             let guard = emit.builder.build_int_truncate(
@@ -159,100 +159,6 @@ impl<'c> Body<'_, 'c> {
         fork.join(&self.emit, exact)
     }
 
-    fn is_in_window(&self, rules: &FloatRules, value: FloatValue<'c>) -> Result<IntValue<'c>> {
-        let (emit, (first, count)) = (&self.emit, rules.window_bits());
-        // The window's ends lie in the exponent, so the top half decides, with short constants.
-        let half = |bits: u64| emit.context.i32_type().const_int(bits >> 32, false);
-        let top = emit.builder.build_int_truncate(
-            emit.shift_right(emit.bits(value)?, 31)?,
-            emit.context.i32_type(),
-            "",
-        )?;
-        emit.test(emit.subtract(top, half(first))?, IntPredicate::ULT, half(count))
-    }
-
-    fn is_beyond_doubt(
-        &self,
-        rules: &FloatRules,
-        value: FloatValue<'c>,
-        (first, width): (u64, u64),
-    ) -> Result<IntValue<'c>> {
-        let emit = &self.emit;
-        let mut upward = emit.bits(value)?;
-        let is_symmetric = 2 * first + width == rules.last_place();
-        if !is_symmetric {
-            let sign = emit.shift_right(upward, 63)?;
-            upward = emit.subtract(emit.xor(upward, sign)?, sign)?;
-        }
-        let distance =
-            emit.and(emit.subtract(upward, emit.word(first))?, emit.word(rules.last_place() - 1))?;
-        emit.test(distance, IntPredicate::UGT, emit.word(width))
-    }
-
-    fn round(
-        &self,
-        rules: &FloatRules,
-        value: FloatValue<'c>,
-        rounding: Rounding,
-    ) -> Result<FloatValue<'c>> {
-        let (emit, dropped) = (&self.emit, rules.last_place() - 1);
-        let carry = match rounding {
-            Rounding::Nearest(_) | Rounding::Guarded => {
-                return self.add_and_mask(value, rules.last_place() / 2, !dropped);
-            }
-            Rounding::AlignedFloor => {
-                emit.and(emit.shift_right(emit.bits(value)?, 63)?, emit.word(dropped))?
-            }
-            Rounding::TowardZero | Rounding::Exact => emit.word(0),
-        };
-        emit.with_bits(emit.and(emit.add(emit.bits(value)?, carry)?, emit.word(!dropped))?)
-    }
-
-    /// Integer work on a double's bits, in its vector register: the trip to the integer unit and
-    /// back takes longer than the operation being rounded. The fences keep LLVM from undoing that.
-    fn add_and_mask(
-        &self,
-        value: FloatValue<'c>,
-        addend: u64,
-        mask: u64,
-    ) -> Result<FloatValue<'c>> {
-        let (emit, builder) = (&self.emit, &self.emit.builder);
-        let (floats, words) = (emit.float_type().vec_type(2), emit.int_type().vec_type(2));
-        let pair = |word| inkwell::types::VectorType::const_vector(&[emit.word(word); 2]);
-        let fence = |vector| emit.intrinsic("llvm.arithmetic.fence", &[vector]);
-        let vector = fence(
-            builder.build_insert_element(floats.get_undef(), value, emit.int(0), "")?.into(),
-        )?;
-        let bits = builder.build_bit_cast(vector, words, "")?.into_vector_value();
-        let bits =
-            builder.build_and(builder.build_int_add(bits, pair(addend), "")?, pair(mask), "")?;
-        let vector = fence(builder.build_bit_cast(bits, floats, "")?)?;
-        Ok(builder
-            .build_extract_element(vector.into_vector_value(), emit.int(0), "")?
-            .into_float_value())
-    }
-
-    fn aligned_sum(
-        &self,
-        rules: &FloatRules,
-        a: FloatValue<'c>,
-        b: FloatValue<'c>,
-    ) -> Result<FloatValue<'c>> {
-        let emit = &self.emit;
-        let exponent =
-            |value| emit.and(emit.bits(value)?, emit.word(EXPONENT_MASK)).map(BasicValueEnum::from);
-        let larger = emit.intrinsic("llvm.umax", &[exponent(a)?, exponent(b)?])?.into_int_value();
-        let place = emit.subtract(larger, emit.word(u64::from(rules.precision - 1) << 52))?;
-        let scale = emit.with_bits(emit.subtract(emit.word(2046 << 52), place)?)?;
-        let floored =
-            |value| emit.float_intrinsic("llvm.floor", emit.float_multiply(value, scale)?);
-        let units = emit.float_add(floored(a)?, floored(b)?)?;
-        let is_misaligned =
-            emit.float_test(units, FloatPredicate::OEQ, emit.float(rules.misaligned_units()))?;
-        let sum = emit.float_multiply(units, emit.with_bits(place)?)?;
-        Ok(emit.select(is_misaligned, emit.float(f64::NAN), sum)?.into_float_value())
-    }
-
     pub fn float_relation(
         &mut self,
         format: &'static Format,
@@ -283,7 +189,8 @@ impl<'c> Body<'_, 'c> {
         if rules.compares_by_subtracting && !matches!(precision, Precision::InRange(_)) {
             let mut difference = emit.float_subtract(a, b)?;
             if rules.add == Rounding::AlignedFloor {
-                difference = self.aligned_sum(&rules, a, emit.builder.build_float_neg(b, "")?)?;
+                difference =
+                    self.aligned_sum(&rules, (a, emit.builder.build_float_neg(b, "")?), fork.slow)?;
                 (left, right) = (difference, emit.float(0.0));
             }
             emit.require(

@@ -11,6 +11,7 @@ mod expr;
 mod float;
 mod plan;
 mod regions;
+mod rounding;
 mod scaled;
 mod shortcuts;
 mod storage;

@@ -25,6 +25,7 @@ pub fn remove(module: &mut Module, goal: Goal) {
             block.statements.retain(|statement| match &statement.kind {
                 StatementKind::Assign(Place::Variable(variable), value) => {
                     !is_dead(*variable, value)
+                        && value.kind != ExprKind::Load(Place::Variable(*variable))
                 }
                 StatementKind::Evaluate(expr) => has_effects(expr),
                 _ => true,

@@ -231,6 +231,8 @@ pub enum Shortcut {
     SquareRoot,
     /// `(x)` is x cut to an integer, when 0 <= x < the bound. Otherwise it fails or is in that range.
     Truncate(i64),
+    /// `(x)` is x, or 0 if x is undefined.
+    OrZero,
     /// `(a, b)` is the remainder of the division cut toward zero, when b is positive.
     Remainder,
     /// `(a, b)` is a to the power b, by squaring and multiplying, when b is 2.

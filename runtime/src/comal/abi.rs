@@ -34,7 +34,7 @@ declare! {
     fn dim_table(array: &mut Array<N>, first: i64, last_row: i64, last_column: i64);
     fn require_declared(array: &Array<N>), checks;
     fn in_declared(array: &Array<N>, subscript: i64) -> i64, checks;
-    fn or_zero(value: N) -> N, pure;
+    fn or_zero(value: N) -> N, pure, shortcut(Shortcut::OrZero);
     fn require_simple(array: &Array<N>, value: N) -> N, checks;
     fn set_epsilon(epsilon: N);
     fn print_number(value: N);

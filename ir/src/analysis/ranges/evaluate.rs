@@ -101,17 +101,18 @@ impl<'a> Evaluator<'a> {
         self.slots.get(&variable).copied()
     }
 
-    pub fn initial_state(&mut self) -> State {
+    /// The state in which nothing is known.
+    pub fn unknown_state(&self) -> State {
         let mut state = State::new(self.slot_count());
-        for slot in 0..self.slot_count() {
-            state.set(
-                slot,
-                Fact {
-                    may_be_undefined: true,
-                    ..Fact::of(unknown(self.module.variables[self.variables[slot]].ty))
-                },
-            );
+        for (slot, &id) in self.variables.iter().enumerate() {
+            let ty = self.module.variables[id].ty;
+            state.set(slot, Fact { may_be_undefined: true, ..Fact::of(unknown(ty)) });
         }
+        state
+    }
+
+    pub fn initial_state(&mut self) -> State {
+        let mut state = self.unknown_state();
         for id in self.variables.clone() {
             let variable = &self.module.variables[id];
             if variable.owner == self.function && !matches!(variable.role, Role::Parameter(_)) {
@@ -300,7 +301,7 @@ impl<'a> Evaluator<'a> {
 
     fn call(&mut self, expr: &Expr, state: &mut State) -> Fact {
         let arguments: Vec<_> =
-            expr.operands().map(|argument| self.expr(argument, state).range).collect();
+            expr.operands().map(|argument| self.expr(argument, state)).collect();
         if expr.runs_program_code() {
             for &slot in &self.exposed {
                 let variable = &self.module.variables[self.variables[slot]];
@@ -325,10 +326,15 @@ impl<'a> Evaluator<'a> {
         &mut self,
         function: &abi::Function,
         operands: &[Expr],
-        arguments: &[Range],
+        facts: &[Fact],
         state: &mut State,
     ) -> Option<Range> {
-        Some(match (function.hints.shortcut, arguments, function.hints.yields) {
+        let arguments: Vec<_> = facts.iter().map(|fact| fact.range).collect();
+        Some(match (function.hints.shortcut, &arguments[..], function.hints.yields) {
+            (Some(Shortcut::OrZero), &[value], _) if facts[0].may_be_undefined => {
+                value.join(Range::exactly(0.0))
+            }
+            (Some(Shortcut::OrZero), &[value], _) => value,
             (Some(Shortcut::Truncate(bound)), &[value], _) => {
                 self.narrow(&operands[0], -1.0, bound as f64, state);
                 let whole = Range::whole(0.0, bound as f64 - 1.0);

@@ -42,6 +42,10 @@ const HINTED: u32 = 40;
 /// How many rounds arrays grow by plain union, and in steps, before they are given up on.
 const ARRAY_PATIENCE: u32 = 2;
 const ARRAY_ROUNDS: u32 = 12;
+/// In a function of more blocks than this, a loop longer than `LONG_LOOP` starts with nothing known.
+/// Such loops overlap, and to settle them all would take quadratic time.
+const LONG_FUNCTION: usize = 800;
+const LONG_LOOP: u32 = 60;
 
 /// Which branches may be found never to be taken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -127,6 +131,22 @@ struct Analysis<'a> {
     /// The slots that some assignment may make undefined again.
     cleared: FixedBitSet,
     growths: HashMap<usize, u32>,
+    /// The nodes at which the state becomes `unknown`.
+    forgetful: FixedBitSet,
+    unknown: State,
+}
+
+fn heads_of_long_loops(flow: &Flow) -> FixedBitSet {
+    let mut heads = FixedBitSet::with_capacity(flow.exits.len());
+    for &node in flow.order.iter().filter(|_| flow.order.len() > LONG_FUNCTION) {
+        let called = flow.call_at(node).map(|(called, _)| flow.subroutines[called].entry);
+        let is_far_back =
+            |&head: &usize| flow.rank(head).map(|rank| rank + LONG_LOOP) < flow.rank(node);
+        heads.extend(
+            flow.exits[node].level_successors().iter().copied().chain(called).filter(is_far_back),
+        );
+    }
+    heads
 }
 
 impl<'a> Analysis<'a> {
@@ -161,7 +181,9 @@ impl<'a> Analysis<'a> {
                 _ => {}
             }
         }
-        Self { evaluator, function, flow, pruning, changed, cleared, growths: HashMap::new() }
+        let (forgetful, unknown, growths) =
+            (heads_of_long_loops(flow), evaluator.unknown_state(), HashMap::new());
+        Self { evaluator, function, flow, pruning, changed, cleared, growths, forgetful, unknown }
     }
 
     fn run(mut self, stored: &mut SecondaryMap<VariableId, ArrayFact>) -> Vec<BlockFacts> {
@@ -203,6 +225,9 @@ impl Forward for Analysis<'_> {
     type State = State;
 
     fn step(&mut self, node: usize, mut state: State, edges: &mut Vec<(usize, State)>) {
+        if self.forgetful.contains(node) {
+            state = self.unknown.clone();
+        }
         let block = &self.function.blocks[BlockId::new(node)];
         block
             .statements

@@ -252,6 +252,9 @@ impl Rewriter<'_> {
         let Some(Type::Number(format)) = arguments.first().map(|first| first.ty) else {
             return call;
         };
+        if function.hints.shortcut == Some(Shortcut::OrZero) && !known[0].fact.may_be_undefined {
+            return arguments[0].clone();
+        }
         if !arguments
             .iter()
             .zip(known)

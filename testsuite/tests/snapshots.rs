@@ -1,0 +1,39 @@
+//! What the compiler makes of small programs, so that a lost optimisation or a worse message is a diff.
+
+use rebasic_testsuite::Workspace;
+
+fn shown(source: &str, arguments: &[&str]) -> String {
+    let outcome =
+        Workspace::with(&[("main.bas", source)]).rebasic(&[arguments, &["main.bas"]].concat());
+    format!("{source}\n{}", outcome.text())
+}
+
+macro_rules! optimised {
+    ($($name:ident: $dialect:literal, $source:literal;)*) => {$(
+        #[test]
+        fn $name() {
+            insta::assert_snapshot!(shown($source, &["build", "--dialect", $dialect, "--emit", "ir", "-o", "-"]));
+        }
+    )*};
+}
+
+optimised! {
+    counters_and_flags_are_integers: "hp2000f",
+        "10 DIM F(100)\n20 FOR I=1 TO 100\n30 LET F(I)=I-2*INT(I/2)\n40 NEXT I\n50 PRINT F(7)\n60 END\n";
+    a_scratch_variable_is_an_integer_where_it_counts: "hp2000f",
+        "10 LET X=0\n20 LET X=X+1\n30 IF X<50 THEN 20\n40 LET X=X/7\n50 PRINT X\n60 END\n";
+    a_small_subroutine_becomes_jumps: "hp2000f",
+        "10 LET S=0\n20 FOR I=1 TO 9\n30 GOSUB 70\n40 NEXT I\n50 PRINT S\n60 STOP\n70 LET S=S+I\n80 RETURN\n90 END\n";
+    only_a_doubtful_value_is_checked: "hp2000f",
+        "10 INPUT A\n20 IF A>0 THEN 40\n30 LET B=A\n40 PRINT A;B;B\n50 END\n";
+    nested_blocks_need_no_stack: "comal",
+        "10 LET N=0\n20 WHILE N<9\n30 REPEAT\n40 LET N=N+2\n50 UNTIL N>3\n60 ENDWHILE\n70 PRINT N\n";
+    a_pick_number_has_a_static_type: "pick",
+        "TOTAL = 0\nFOR I = 1 TO 10\nTOTAL = TOTAL + I / 4\nNEXT I\nPRINT TOTAL\nEND\n";
+}
+
+#[test]
+fn every_error_is_reported_in_one_run() {
+    let source = "10 LET M1=5\n20 PRINT MI\n30 GOTO 55\n40 LET A=(1+\n50 FOR I=1 TO 3\n60 PRINT \"OPEN\n70 END\n";
+    insta::assert_snapshot!(shown(source, &["check", "--dialect", "hp2000f"]));
+}
