@@ -14,15 +14,25 @@ use super::{Result, unexpected};
 #[derive(Clone, Copy)]
 pub(super) struct Operand<'c> {
     value: FloatValue<'c>,
-    /// Multiplying or dividing by such a constant changes only the exponent, in every format.
-    is_power_of_two: bool,
+    /// The significant bits of a positive constant.
+    constant_bits: Option<u32>,
 }
 
 impl<'c> Operand<'c> {
     pub fn new(value: BasicValueEnum<'c>, expr: &Expr) -> Self {
-        let is_power_of_two =
-            expr.constant().is_some_and(|constant| constant > 0.0 && constant.to_bits() << 12 == 0);
-        Self { value: value.into_float_value(), is_power_of_two }
+        let bits =
+            |constant: f64| f64::MANTISSA_DIGITS - (constant.to_bits() | 1 << 52).trailing_zeros();
+        let constant_bits = expr.constant().filter(|&constant| constant > 0.0).map(bits);
+        Self { value: value.into_float_value(), constant_bits }
+    }
+
+    fn has_at_most(self, bits: u32) -> bool {
+        self.constant_bits.is_some_and(|own| own <= bits)
+    }
+
+    /// Multiplying or dividing by such a constant changes only the exponent, in every format.
+    fn is_power_of_two(self) -> bool {
+        self.has_at_most(1)
     }
 }
 
@@ -83,9 +93,11 @@ impl<'c> Body<'_, 'c> {
             .into());
         }
         let (rounding, only_scales) = match op {
-            BinaryOp::Multiply => (rules.multiply, left.is_power_of_two || right.is_power_of_two),
+            BinaryOp::Multiply => {
+                (rules.multiply, left.is_power_of_two() || right.is_power_of_two())
+            }
             BinaryOp::Divide => {
-                (rules.divide, right.is_power_of_two && rules.divide != Rounding::Exact)
+                (rules.divide, right.is_power_of_two() && rules.divide != Rounding::Exact)
             }
             _ => (rules.add, false),
         };
@@ -115,7 +127,10 @@ impl<'c> Body<'_, 'c> {
                 fork.slow,
             )?;
         }
-        if let (Rounding::Nearest(Some(doubt)), false) = (rounding, only_scales) {
+        if let (Rounding::Nearest(Some(doubt)), false) = (rounding, only_scales)
+            && !left.has_at_most(doubt.harmless_bits)
+            && !right.has_at_most(doubt.harmless_bits)
+        {
             self.emit.require(
                 self.is_beyond_doubt(&rules, result, rules.doubt_bits(doubt))?,
                 fork.slow,

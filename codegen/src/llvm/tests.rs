@@ -143,8 +143,8 @@ fn check<N: Described>() {
         .chain(numbers[..500].iter().map(|&a| (a, a)))
         .collect();
 
-    let operators: [(BinaryOp, fn(N, N) -> N); 4] = [
-        (BinaryOp::Add, N::add),
+    let operators = [
+        (BinaryOp::Add, N::add as fn(N, N) -> N),
         (BinaryOp::Subtract, N::sub),
         (BinaryOp::Multiply, N::mul),
         (BinaryOp::Divide, N::divide),
@@ -152,7 +152,7 @@ fn check<N: Described>() {
     for (op, exact) in operators {
         let settled = compare(&pairs, |a, b| a.binary(op, b), |a, b| exact(a, b).to_bits());
         assert!(settled > 0.5 || op != BinaryOp::Add, "only {settled} of the sums were inline");
-        for spelling in ["2", "-4", ".5", "10"] {
+        for spelling in ["2", "-4", ".5", "6", "63", "127"] {
             let (constant, value) = (Expr::number(N::format(), spelling), N::literal(spelling).0);
             compare(
                 &pairs,
@@ -166,8 +166,8 @@ fn check<N: Described>() {
             );
         }
     }
-    let functions: [(UnaryOp, fn(N) -> N); 4] = [
-        (UnaryOp::Negate, N::neg),
+    let functions = [
+        (UnaryOp::Negate, N::neg as fn(N) -> N),
         (UnaryOp::Abs, N::abs),
         (UnaryOp::Sign, N::sign),
         (UnaryOp::Floor, N::floor),

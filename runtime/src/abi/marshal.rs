@@ -118,6 +118,7 @@ macro_rules! outcome {
             }
 
             #[inline]
+            #[allow(clippy::let_unit_value, reason = "one of the types is ()")]
             unsafe fn into_raw(self, _: *mut u8) -> $raw {
                 let $value = self;
                 $convert

@@ -77,11 +77,13 @@ pub struct Doubt {
     pub below: u8,
     /// How far it reaches above.
     pub above: u8,
+    /// A positive operand with at most this many significant bits leaves no doubt.
+    pub harmless_bits: u32,
 }
 
 impl Doubt {
     /// Only the tie itself, which a double's own rounding may have made.
-    pub const TIE: Self = Self { below: 0, above: 0 };
+    pub const TIE: Self = Self { below: 0, above: 0, harmless_bits: 0 };
 }
 
 /// The eight bits after the last place, when they leave a `Guarded` sum in doubt.

@@ -75,8 +75,11 @@ fn direction(graph: &mut Graph, node: NodeId, ways_in: &mut [usize]) -> Option<(
     Some(())
 }
 
+/// A variable, and the values that it is compared with.
+type Choices<'a> = (&'a Expr, Vec<i64>);
+
 /// An integer variable, and the constants that a condition compares it with, of which one will do.
-fn choices(condition: &Expr, wanted: Relation) -> Option<(&Expr, Vec<i64>)> {
+fn choices(condition: &Expr, wanted: Relation) -> Option<Choices<'_>> {
     match &condition.kind {
         ExprKind::Compare(relation, _, variable, constant) if *relation == wanted => {
             let is_variable = matches!(variable.kind, ExprKind::Load(Place::Variable(_)));
@@ -95,7 +98,7 @@ fn choices(condition: &Expr, wanted: Relation) -> Option<(&Expr, Vec<i64>)> {
 /// The same, with where the branch goes if the variable is one of them, and if it is not.
 fn equality(
     (test, then, otherwise): (&Test, NodeId, NodeId),
-) -> Option<((&Expr, Vec<i64>), NodeId, NodeId)> {
+) -> Option<(Choices<'_>, NodeId, NodeId)> {
     let Test::Holds(condition) = test else { return None };
     let equal = choices(condition, Relation::Equal).map(|choices| (choices, then, otherwise));
     equal.or(choices(condition, Relation::NotEqual).map(|choices| (choices, otherwise, then)))

@@ -335,6 +335,12 @@ impl<'a> Evaluator<'a> {
                 value.join(Range::exactly(0.0))
             }
             (Some(Shortcut::OrZero), &[value], _) => value,
+            (Some(Shortcut::SliceIntoMargin { positions, .. }), ..) => {
+                for position in &operands[1..] {
+                    self.narrow(position, 1.0, positions as f64, state);
+                }
+                return None;
+            }
             (Some(Shortcut::Truncate(bound)), &[value], _) => {
                 self.narrow(&operands[0], -1.0, bound as f64, state);
                 let whole = Range::whole(0.0, bound as f64 - 1.0);

@@ -109,7 +109,7 @@ impl Ranges {
                 arrays[array].range = match round {
                     _ if found.range == known => known,
                     ..ARRAY_PATIENCE => found.range,
-                    ..ARRAY_ROUNDS => known.widen(found.range, Range::EMPTY),
+                    ARRAY_PATIENCE..ARRAY_ROUNDS => known.widen(found.range, Range::EMPTY),
                     _ => Range::ANY,
                 };
             }
@@ -276,7 +276,7 @@ impl Forward for Analysis<'_> {
         let (growths, hints) = (self.growths.entry(node).or_default(), &self.evaluator.hints);
         let grew = into.absorb(from, |slot, known, new| match *growths {
             ..PATIENCE => known.join(new),
-            ..HINTED => known.widen(new, hints[slot]),
+            PATIENCE..HINTED => known.widen(new, hints[slot]),
             _ => known.widen(new, Range::EMPTY),
         });
         *growths += u32::from(grew);

@@ -39,7 +39,8 @@ pub struct State(Vec<Rc<[Fact; CHUNK]>>);
 
 impl State {
     pub fn new(slots: usize) -> Self {
-        Self(vec![Rc::new([Fact::UNDEFINED; CHUNK]); slots.div_ceil(CHUNK)])
+        let shared = Rc::new([Fact::UNDEFINED; CHUNK]);
+        Self(vec![shared; slots.div_ceil(CHUNK)])
     }
 
     pub fn get(&self, slot: usize) -> Fact {

@@ -27,9 +27,9 @@ const RULES: FloatRules = FloatRules {
     compares_by_subtracting: true,
     add: Rounding::Guarded,
     // The microcode drops up to a sixteenth of a last place, always downward.
-    multiply: Rounding::Nearest(Some(Doubt { below: 0, above: 4 })),
+    multiply: Rounding::Nearest(Some(Doubt { below: 0, above: 4, harmless_bits: 6 })),
     // Its quotient is out by less than 10 sixty-fourths downward, and 7 upward.
-    divide: Rounding::Nearest(Some(Doubt { below: 9, above: 12 })),
+    divide: Rounding::Nearest(Some(Doubt { below: 9, above: 12, harmless_bits: 0 })),
 };
 
 const fn two_to(exponent: i32) -> f64 {
