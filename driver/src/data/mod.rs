@@ -12,6 +12,7 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Subcommand, ValueEnum};
+use frontend::render::counted;
 use runtime::folder;
 
 use self::host::{FORMATS, Format};
@@ -249,10 +250,6 @@ fn shown(name: &[u8]) -> String {
         Ok(text) if !text.contains(char::is_control) => text.into(),
         _ => name.escape_ascii().to_string(),
     }
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// Editors on Windows put this in front of a text.

@@ -5,9 +5,7 @@ use std::io::{self, IsTerminal};
 use runtime::pick::storage::FileName;
 
 use crate::data::{counted, shown};
-use crate::terminal;
-
-const CLEAR_LINE: &str = "\r\x1b[K";
+use crate::terminal::{self, CLEAR_LINE};
 
 pub(super) struct Progress {
     file: String,
