@@ -20,16 +20,19 @@ pub enum Shape {
 
 impl Shape {
     /// A list of `length` elements. A negative length is a subscript error.
+    #[inline]
     pub fn list(length: i64) -> Self {
         Self::List(extent(length))
     }
 
     /// A table. A negative extent is a subscript error.
+    #[inline]
     pub fn table(rows: i64, columns: i64) -> Self {
         Self::Table(extent(rows), extent(columns))
     }
 
     /// Rows and columns, a list being one column.
+    #[inline]
     pub fn extents(self) -> (usize, usize) {
         match self {
             Self::List(length) => (length, 1),
@@ -38,6 +41,7 @@ impl Shape {
     }
 
     /// The number of elements.
+    #[inline]
     pub fn count(self) -> usize {
         let (rows, columns) = self.extents();
         rows.saturating_mul(columns)
@@ -51,6 +55,7 @@ fn raise(fault: Fault) -> ! {
     system::raise(fault)
 }
 
+#[inline]
 fn extent(count: i64) -> usize {
     usize::try_from(count).unwrap_or_else(|_| raise(Fault::Subscript))
 }
@@ -84,6 +89,7 @@ pub struct Array<T> {
 
 impl<T: Clone> Array<T> {
     /// An array of copies of `value`, whose subscripts start at `first`.
+    #[inline]
     pub fn new(first: i64, shape: Shape, value: T) -> Self {
         if shape.count() > MAX_ELEMENTS {
             raise(Fault::OutOfMemory);
@@ -93,11 +99,13 @@ impl<T: Clone> Array<T> {
     }
 
     /// An array with one subscript.
+    #[inline]
     pub fn list(first: i64, length: i64, value: T) -> Self {
         Self::new(first, Shape::list(length), value)
     }
 
     /// An array with two subscripts.
+    #[inline]
     pub fn table(first: i64, rows: i64, columns: i64, value: T) -> Self {
         Self::new(first, Shape::table(rows, columns), value)
     }
@@ -109,6 +117,7 @@ impl<T: Clone> Array<T> {
 }
 
 impl<T> Array<T> {
+    #[inline]
     fn from_elements(first: i64, shape: Shape, mut elements: Vec<T>) -> Self {
         let address = elements.as_mut_ptr().expose_provenance();
         let window = Window { address, length: 0, rows: 0, columns: 0 };
@@ -138,6 +147,7 @@ impl<T> Array<T> {
     }
 
     /// Sets the working shape. The elements keep their places in storage.
+    #[inline]
     pub fn reshape(&mut self, shape: Shape) {
         if shape.count() > self.capacity() {
             raise(Fault::Capacity);
@@ -205,7 +215,8 @@ pub trait Subscripts {
 impl<I: Subscript> Subscripts for I {
     #[inline]
     fn position_in<T>(self, array: &Array<T>) -> usize {
-        array.offset(self.to_subscript(), array.window.length)
+        // The length is never the greater. Saying so leaves one check where there would be two.
+        array.offset(self.to_subscript(), array.window.length.min(array.elements.len()))
     }
 }
 

@@ -9,7 +9,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use super::Error;
 use crate::number::wide::{self, Wide};
-use crate::number::{Arithmetic, Fit, FloatRules, Number, Real, Rounding, UNDEFINED_BITS, Whole};
+use crate::number::{Fit, FloatRules, Number, Real, Rounding, UNDEFINED_BITS, carried_in_a_double};
 
 const PRECISION: u32 = 35;
 const LARGEST: Wide = Wide { fraction: 1.0 - 1.0 / (1_u64 << PRECISION) as f64, exponent: 2047 };
@@ -161,19 +161,7 @@ impl PartialOrd for Comal {
 }
 
 impl Number for Comal {
-    const ARITHMETIC: Arithmetic = Arithmetic::Float(RULES);
-    const ZERO: Self = Self(0.0);
-    const ONE: Self = Self(1.0);
-
-    #[inline]
-    fn from_bits(bits: u64) -> Self {
-        Self(f64::from_bits(bits))
-    }
-
-    #[inline]
-    fn to_bits(self) -> u64 {
-        self.0.to_bits()
-    }
+    carried_in_a_double!(RULES);
 
     fn literal(spelling: &str) -> (Self, Fit) {
         Self::fitted(Wide::parse(spelling))
@@ -183,11 +171,6 @@ impl Number for Comal {
     fn from_int(value: i64) -> Self {
         let is_exact = value.unsigned_abs() <= 1 << PRECISION;
         if is_exact { Self(value as f64) } else { Self::from_f64(value as f64) }
-    }
-
-    #[inline]
-    fn to_int(self, whole: Whole) -> i64 {
-        self.to_f64().to_int(whole)
     }
 
     #[inline]

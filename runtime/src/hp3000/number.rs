@@ -7,7 +7,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use crate::hp2000f::error::warn;
 use crate::hp2000f::{Digits, Scaling, Value, warn_of};
 use crate::number::wide::Wide;
-use crate::number::{Arithmetic, Fit, FloatRules, Number, Real, Rounding, UNDEFINED_BITS, Whole};
+use crate::number::{Fit, FloatRules, Number, Real, Rounding, UNDEFINED_BITS, carried_in_a_double};
 
 const PRECISION: u32 = 23;
 const LARGEST: f64 = Wide { fraction: 1.0 - 1.0 / (1 << PRECISION) as f64, exponent: 256 }.boxed();
@@ -99,19 +99,7 @@ impl Neg for Hp3000 {
 }
 
 impl Number for Hp3000 {
-    const ARITHMETIC: Arithmetic = Arithmetic::Float(RULES);
-    const ZERO: Self = Self(0.0);
-    const ONE: Self = Self(1.0);
-
-    #[inline]
-    fn from_bits(bits: u64) -> Self {
-        Self(f64::from_bits(bits))
-    }
-
-    #[inline]
-    fn to_bits(self) -> u64 {
-        self.0.to_bits()
-    }
+    carried_in_a_double!(RULES);
 
     fn literal(spelling: &str) -> (Self, Fit) {
         Self::fitted(Wide::parse(spelling).to_f64())
@@ -121,11 +109,6 @@ impl Number for Hp3000 {
     fn from_int(value: i64) -> Self {
         let is_exact = value.unsigned_abs() <= 1 << PRECISION;
         if is_exact { Self(value as f64) } else { Self::from_f64(value as f64) }
-    }
-
-    #[inline]
-    fn to_int(self, whole: Whole) -> i64 {
-        self.0.to_int(whole)
     }
 
     #[inline]

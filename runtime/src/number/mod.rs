@@ -134,6 +134,33 @@ pub trait Number:
     }
 }
 
+/// The items of [`Number`] that are the same for each old float, which wraps a double.
+#[allow(unused_macros, reason = "Pick has no such format")]
+macro_rules! carried_in_a_double {
+    ($rules:expr) => {
+        const ARITHMETIC: $crate::number::Arithmetic = $crate::number::Arithmetic::Float($rules);
+        const ZERO: Self = Self(0.0);
+        const ONE: Self = Self(1.0);
+
+        #[inline]
+        fn from_bits(bits: u64) -> Self {
+            Self(f64::from_bits(bits))
+        }
+
+        #[inline]
+        fn to_bits(self) -> u64 {
+            self.0.to_bits()
+        }
+
+        #[inline]
+        fn to_int(self, whole: $crate::number::Whole) -> i64 {
+            self.to_f64().to_int(whole)
+        }
+    };
+}
+#[allow(unused_imports, reason = "Pick has no such format")]
+pub(crate) use carried_in_a_double;
+
 /// A floating-point format, carried in a double.
 ///
 /// The functions expect an argument in their domain; each dialect's module checks that first.

@@ -12,7 +12,7 @@ use decimal::Wide;
 use super::error::warn;
 use super::{Digits, Scaling, Value};
 use crate::number::{
-    Arithmetic, Doubt, Fit, FloatRules, Number, Real, Rounding, UNDEFINED_BITS, Whole,
+    Doubt, Fit, FloatRules, Number, Real, Rounding, UNDEFINED_BITS, carried_in_a_double,
 };
 
 /// A number of the HP 2100, carried in a double. Its operators round and warn as the machine did.
@@ -158,19 +158,7 @@ impl PartialOrd for Hp2000 {
 }
 
 impl Number for Hp2000 {
-    const ARITHMETIC: Arithmetic = Arithmetic::Float(RULES);
-    const ZERO: Self = Self(0.0);
-    const ONE: Self = Self(1.0);
-
-    #[inline]
-    fn from_bits(bits: u64) -> Self {
-        Self(f64::from_bits(bits))
-    }
-
-    #[inline]
-    fn to_bits(self) -> u64 {
-        self.0.to_bits()
-    }
+    carried_in_a_double!(RULES);
 
     fn literal(spelling: &str) -> (Self, Fit) {
         Self::saturating(decimal::read(spelling))
@@ -179,11 +167,6 @@ impl Number for Hp2000 {
     #[inline]
     fn from_int(value: i64) -> Self {
         Self::nearest(value as f64)
-    }
-
-    #[inline]
-    fn to_int(self, whole: Whole) -> i64 {
-        self.0.to_int(whole)
     }
 
     #[inline]

@@ -12,7 +12,7 @@ pub(super) use self::words::Words;
 use super::Edition;
 use super::error::Code;
 use crate::number::wide::{self, Wide};
-use crate::number::{Arithmetic, Fit, FloatRules, Number, Real, Rounding, UNDEFINED_BITS, Whole};
+use crate::number::{Fit, FloatRules, Number, Real, Rounding, UNDEFINED_BITS, carried_in_a_double};
 
 const RULES: FloatRules = FloatRules {
     precision: 23,
@@ -151,19 +151,7 @@ impl PartialOrd for Os8 {
 }
 
 impl Number for Os8 {
-    const ARITHMETIC: Arithmetic = Arithmetic::Float(RULES);
-    const ZERO: Self = Self(0.0);
-    const ONE: Self = Self(1.0);
-
-    #[inline]
-    fn from_bits(bits: u64) -> Self {
-        Self(f64::from_bits(bits))
-    }
-
-    #[inline]
-    fn to_bits(self) -> u64 {
-        self.0.to_bits()
-    }
+    carried_in_a_double!(RULES);
 
     fn literal(spelling: &str) -> (Self, Fit) {
         (decimal::constant(spelling).number(), Fit::InRange)
@@ -176,11 +164,6 @@ impl Number for Os8 {
         } else {
             Self::from_f64(value as f64)
         }
-    }
-
-    #[inline]
-    fn to_int(self, whole: Whole) -> i64 {
-        self.to_f64().to_int(whole)
     }
 
     #[inline]
