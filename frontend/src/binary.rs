@@ -49,7 +49,10 @@ fn has_linked_lines(bytes: &[u8]) -> bool {
             (at, previous) = (next, Some(number));
         }
         // Text with a trailer of NULs would pass for one line.
-        (at > first_end || bytes[3] < b'\t').then_some(())
+        let ends_a_line = |byte: &u8| matches!(byte & 0x7f, b'\r' | b'\n');
+        let is_text =
+            bytes[3] >= b'\t' || bytes[4..first_end].iter().rev().nth(1).is_some_and(ends_a_line);
+        (at > first_end || !is_text).then_some(())
     };
     follow().is_some()
 }
@@ -57,11 +60,14 @@ fn has_linked_lines(bytes: &[u8]) -> bool {
 /// Whether the file has more control characters than screen codes in strings would explain.
 fn is_noise(bytes: &[u8], text: &str) -> bool {
     let is_stray = |character: char| character.is_control() && !character.is_whitespace();
-    let (mut stray, mut all, mut is_quoted) = (0, 0, false);
-    for character in text.chars().take(SAMPLE) {
-        is_quoted = (is_quoted ^ (character == '"')) && character != '\n';
-        stray += usize::from(is_stray(character) && !is_quoted);
-        all += 1;
+    let (mut stray, mut all) = (0, 0);
+    for line in text[..text.floor_char_boundary(SAMPLE)].split_inclusive('\n') {
+        // Only a string that is closed excuses what is in it.
+        let last = line.matches('"').count();
+        let unquoted =
+            line.split('"').enumerate().filter(|&(part, _)| part % 2 == 0 || part == last);
+        stray += unquoted.map(|(_, part)| part.matches(is_stray).count()).sum::<usize>();
+        all += line.chars().count();
     }
     // Decoding stops at a Control-Z that starts a line, which noise may have early on.
     stray > 2 && stray * 25 > all || (stray > 0 && all * 20 < bytes.len().min(SAMPLE))
