@@ -2,9 +2,11 @@
 
 use rebasic_testsuite::Workspace;
 
-fn shown(source: &str, arguments: &[&str]) -> String {
+/// The source, above what the command prints for it before it ends with `status`.
+fn shown(source: &str, arguments: &[&str], status: i32) -> String {
     let outcome =
         Workspace::with(&[("main.bas", source)]).rebasic(&[arguments, &["main.bas"]].concat());
+    assert_eq!(outcome.status, Some(status), "{}", outcome.text());
     format!("{source}\n{}", outcome.text())
 }
 
@@ -12,7 +14,8 @@ macro_rules! optimised {
     ($($name:ident: $dialect:literal, $source:literal;)*) => {$(
         #[test]
         fn $name() {
-            insta::assert_snapshot!(shown($source, &["build", "--dialect", $dialect, "--emit", "ir", "-o", "-"]));
+            let ir = shown($source, &["build", "--dialect", $dialect, "--emit", "ir", "-o", "-"], 0);
+            insta::assert_snapshot!(ir);
         }
     )*};
 }
@@ -27,7 +30,7 @@ optimised! {
     only_a_doubtful_value_is_checked: "hp2000f",
         "10 INPUT A\n20 IF A>0 THEN 40\n30 LET B=A\n40 PRINT A;B;B\n50 END\n";
     nested_blocks_need_no_stack: "comal",
-        "10 LET N=0\n20 WHILE N<9\n30 REPEAT\n40 LET N=N+2\n50 UNTIL N>3\n60 ENDWHILE\n70 PRINT N\n";
+        "10 LET N=0\n20 WHILE N<9 DO\n30 REPEAT\n40 LET N=N+2\n50 UNTIL N>3\n60 ENDWHILE\n70 PRINT N\n";
     a_pick_number_has_a_static_type: "pick",
         "TOTAL = 0\nFOR I = 1 TO 10\nTOTAL = TOTAL + I / 4\nNEXT I\nPRINT TOTAL\nEND\n";
 }
@@ -35,5 +38,5 @@ optimised! {
 #[test]
 fn every_error_is_reported_in_one_run() {
     let source = "10 LET M1=5\n20 PRINT MI\n30 GOTO 55\n40 LET A=(1+\n50 FOR I=1 TO 3\n60 PRINT \"OPEN\n70 END\n";
-    insta::assert_snapshot!(shown(source, &["check", "--dialect", "hp2000f"]));
+    insta::assert_snapshot!(shown(source, &["check", "--dialect", "hp2000f"], 1));
 }
