@@ -43,7 +43,7 @@ pub fn program(seed: u64, size: Size) -> String {
         lines: Vec::new(),
         open: Vec::new(),
         subroutines: (size.lines / 30).max(1),
-        is_tame: seed % 2 == 0,
+        is_tame: seed.is_multiple_of(2),
     };
     generator.preamble();
     generator.section(size.lines * 2 / 3, None);

@@ -2,6 +2,8 @@
 //!
 //! `REBASIC_RANDOM=FIRST..LAST` runs other seeds.
 
+#![allow(clippy::unwrap_used, reason = "a helper of tests may panic")]
+
 use rebasic_testsuite::Workspace;
 use rebasic_testsuite::generator::{self, Size};
 

@@ -1,5 +1,7 @@
 //! `rebasic migrate`: what it writes, and that this behaves as the native executable does.
 
+#![allow(clippy::unwrap_used, reason = "a helper of tests may panic")]
+
 mod batch;
 mod behaviour;
 mod project;

@@ -1,5 +1,7 @@
 //! `detect`, `check` and `explain`, from the command line.
 
+#![allow(clippy::unwrap_used, reason = "a helper of tests may panic")]
+
 mod behaviours;
 mod detection;
 mod formats;
