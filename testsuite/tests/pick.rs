@@ -38,6 +38,18 @@ fn the_example_keeps_a_stock_book() {
 }
 
 #[test]
+fn inputnull_replaces_the_underscore_and_inputerr_shows_its_message() {
+    let workspace = built(
+        "INPUTNULL '/'; INPUTERR 'TRY AGAIN'
+        FOR I=1 TO 2
+          X='OLD'; INPUT @(5,I):X; PRINT '<':X:'>'
+        NEXT I",
+    );
+    let shown = workspace.run("main", "/\n_\n").success();
+    assert!(["TRY AGAIN", "<>\n", "<_>\n"].iter().all(|part| shown.contains(part)), "{shown:?}");
+}
+
+#[test]
 fn four_processes_that_count_under_readu_lose_nothing() {
     let workspace = built(
         "OPEN 'TALLY' ELSE STOP 201,'TALLY'

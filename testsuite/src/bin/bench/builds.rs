@@ -1,6 +1,8 @@
 //! How fast the compiler is, and how small what it makes.
 
 use std::fs;
+use std::io::Read;
+use std::process::Stdio;
 
 use rebasic_testsuite::generator::{self, Size};
 use rebasic_testsuite::{Workspace, compiler};
@@ -12,6 +14,17 @@ fn build_time(workspace: &Workspace, source: &str) -> f64 {
     workspace.write("program.bas", source);
     let arguments = ["build", "--dialect", "hp2000f", "program.bas", "-o", "program"];
     best(|| once(workspace, workspace.command(compiler()).args(arguments)))
+}
+
+/// The peak so far, read while the program waits. That of a finished child would include its parent's.
+fn resident_size(workspace: &Workspace) -> Option<String> {
+    let mut command = workspace.command(workspace.path("program"));
+    let mut child =
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().ok()?;
+    let prompt = child.stdout.as_mut()?.read_exact(&mut [0]);
+    let status = prompt.and_then(|()| fs::read_to_string(format!("/proc/{}/status", child.id())));
+    child.wait().ok()?;
+    Some(status.ok()?.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.trim().to_owned())
 }
 
 pub fn measure(selection: &Selection) {
@@ -38,9 +51,8 @@ pub fn measure(selection: &Selection) {
         large / small
     );
 
-    build_time(&workspace, "10 PRINT \"HELLO\"\n20 END\n");
+    build_time(&workspace, "10 INPUT X\n20 END\n");
     let bytes = fs::metadata(workspace.path("program")).expect("it was built").len();
-    let resident =
-        once(&workspace, &mut workspace.command(workspace.path("program"))).resident_kilobytes;
-    println!("a one-line program: {} KB, and {resident} KB resident", bytes / 1024);
+    let resident = resident_size(&workspace).expect("the program waits at its prompt");
+    println!("a one-line program: {} KB, and {resident} resident", bytes / 1024);
 }

@@ -1,7 +1,8 @@
 //! The benchmarks: `cargo run --release -p rebasic-testsuite --bin bench [WORD...]`.
 //!
 //! Every figure is CPU time, the best of three runs. A program with a C twin is given as a ratio
-//! to it, measured in the same run. With words, only the rows whose `FOLDER/NAME` has one are run.
+//! to it, measured in the same run. With words, only the rows whose `FOLDER/NAME` starts
+//! with one are run.
 
 mod builds;
 mod migrated;
@@ -17,7 +18,7 @@ pub struct Selection(Vec<String>);
 
 impl Selection {
     fn has(&self, row: &str) -> bool {
-        self.0.is_empty() || self.0.iter().any(|word| row.contains(word))
+        self.0.is_empty() || self.0.iter().any(|word| row.starts_with(word))
     }
 }
 

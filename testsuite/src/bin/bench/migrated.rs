@@ -39,13 +39,13 @@ fn measure(program: &Path, dialect: &str) -> [f64; 2] {
             files.lines().for_each(|file| {
                 _ = data.rebasic(&["data", "create", "--dialect", dialect, file]).success()
             });
-            let cost = once(&data, &mut data.command(&executable));
+            let taken = once(&data, &mut data.command(&executable));
             assert!(
                 fs::read(data.path("output")).is_ok_and(|output| output.ends_with(&expected)),
                 "{} printed the wrong thing",
                 program.display()
             );
-            cost
+            taken
         })
     })
 }

@@ -41,9 +41,9 @@ fn measure(program: &Path, options: &[&str], prepare: impl Fn(&Workspace)) -> (f
     let seconds = best(|| {
         let data = Workspace::default();
         prepare(&data);
-        let cost = once(&data, &mut data.command(workspace.path("program")));
+        let taken = once(&data, &mut data.command(workspace.path("program")));
         output = fs::read(data.path("output")).expect("the output was kept");
-        cost
+        taken
     });
     let expected =
         fs::read(program.with_extension("out")).expect("a benchmark has an expected output");

@@ -8,20 +8,14 @@ use rebasic_testsuite::Workspace;
 
 const RUNS: usize = 3;
 
-#[derive(Clone, Copy)]
-pub struct Cost {
-    /// User and system time, with that of its own children.
-    pub seconds: f64,
-    pub resident_kilobytes: i64,
-}
-
-/// Runs a command that must succeed. Its output goes to the file `output` of the workspace.
+/// Runs a command that must succeed, and gives its user and system seconds, with its children's.
+/// Its output goes to the file `output` of the workspace.
 #[allow(
     unsafe_code,
     clippy::zombie_processes,
     reason = "only wait4 gives one child's use of resources"
 )]
-pub fn once(workspace: &Workspace, command: &mut Command) -> Cost {
+pub fn once(workspace: &Workspace, command: &mut Command) -> f64 {
     let output = File::create(workspace.path("output")).expect("the folder is writable");
     let child = command
         .stdin(Stdio::null())
@@ -36,14 +30,11 @@ pub fn once(workspace: &Workspace, command: &mut Command) -> Cost {
     };
     assert_eq!(status, 0, "{command:?} failed");
     let seconds = |time: libc::timeval| time.tv_sec as f64 + time.tv_usec as f64 / 1e6;
-    Cost {
-        seconds: seconds(usage.ru_utime) + seconds(usage.ru_stime),
-        resident_kilobytes: usage.ru_maxrss,
-    }
+    seconds(usage.ru_utime) + seconds(usage.ru_stime)
 }
 
-pub fn best(mut run: impl FnMut() -> Cost) -> f64 {
-    (0..RUNS).map(|_| run().seconds).fold(f64::INFINITY, f64::min)
+pub fn best(mut run: impl FnMut() -> f64) -> f64 {
+    (0..RUNS).map(|_| run()).fold(f64::INFINITY, f64::min)
 }
 
 /// `clang -O2`, or the nearest thing to it that is installed.
