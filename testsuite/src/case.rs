@@ -1,16 +1,12 @@
 //! The conformance cases. `testsuite/README.md` gives their format.
 
-use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::{Outcome, Workspace, root};
+use crate::{Outcome, Verdict, Workspace, entries, root};
 
 /// A dialect whose cases are also those of another, unless that has one of the same name.
 const INHERITED: [(&str, &str); 1] = [("os8", "os78")];
-
-/// Why a case fails.
-pub type Verdict<T = ()> = Result<T, String>;
 
 #[derive(Clone, Debug)]
 pub struct Case {
@@ -21,8 +17,8 @@ pub struct Case {
     stem: PathBuf,
 }
 
-fn entries(folder: &Path) -> BTreeSet<PathBuf> {
-    fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect()
+fn cases_folder() -> PathBuf {
+    root().join("testsuite/cases")
 }
 
 fn file_name(path: &Path) -> String {
@@ -46,7 +42,7 @@ fn cases_in(folder: &Path, dialect: &str) -> Vec<Case> {
 }
 
 pub fn all() -> Vec<Case> {
-    let folder = root().join("testsuite/cases");
+    let folder = cases_folder();
     let mut cases: Vec<_> =
         entries(&folder).iter().flat_map(|path| cases_in(path, &file_name(path))).collect();
     for (heir, source) in INHERITED {
@@ -67,6 +63,12 @@ impl Case {
         self.part("reject").is_some()
     }
 
+    /// Whether its dialect's `known-differences.txt` lists it.
+    pub fn is_known_to_differ(&self) -> bool {
+        let list = cases_folder().join(&self.dialect).join("known-differences.txt");
+        fs::read_to_string(list).unwrap_or_default().lines().any(|line| line == self.name)
+    }
+
     /// A folder with the case's programs and empty data files, and the programs' names, main first.
     pub fn lay_out(&self) -> Verdict<(Workspace, Vec<String>)> {
         let (workspace, mut programs) = (Workspace::default(), vec!["main.bas".to_owned()]);
@@ -82,13 +84,7 @@ impl Case {
                 programs.push(file_name(other));
             }
         }
-        for line in fs::read_to_string(folder.join("files.txt")).unwrap_or_default().lines() {
-            let mut arguments = vec!["data", "create", "--dialect", &self.dialect];
-            let mut words = line.split_whitespace();
-            arguments.extend(words.next());
-            arguments.extend(words.flat_map(|records| ["--records", records]));
-            succeeded(workspace.rebasic(&arguments))?;
-        }
+        workspace.create_data_files(&self.dialect, &folder.join("files.txt"))?;
         Ok((workspace, programs))
     }
 
@@ -97,7 +93,7 @@ impl Case {
         let (workspace, programs) = self.lay_out()?;
         let mut arguments = vec!["build", "--dialect", &self.dialect, "-o", "case.exe"];
         arguments.extend(options.iter().copied().chain(programs.iter().map(String::as_str)));
-        succeeded(workspace.rebasic(&arguments))?;
+        workspace.rebasic(&arguments).verdict()?;
         self.judge(workspace.run("case.exe", self.part("in").unwrap_or_default()))
     }
 
@@ -160,8 +156,4 @@ impl Case {
         }
         Err(format!("errors at lines {lines:?}, where the original said: {refusal}"))
     }
-}
-
-pub fn succeeded(outcome: Outcome) -> Verdict {
-    if outcome.status == Some(0) { Ok(()) } else { Err(outcome.text()) }
 }

@@ -4,7 +4,9 @@
 //! line's variables or leave by GOTO, arrays, undefined values, and numbers near the sizes at which
 //! whole numbers start to round. Every jump backward and every loop burns fuel.
 
+use std::env;
 use std::fmt::Write;
+use std::ops::Range;
 
 const SCALARS: [&str; 8] = ["A", "B", "C", "D", "E", "X", "Y", "N"];
 const COUNTERS: [&str; 4] = ["I", "J", "K", "L"];
@@ -28,12 +30,26 @@ const AWKWARD: [&str; 16] = [
     ".1",
     "2.75",
 ];
+/// How many of those come before the first that is not a modest whole number.
+const AWKWARD_WHOLE: usize = 10;
 /// A jump stays within this many lines, mostly.
 const NEAR: usize = 25;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Size {
     pub lines: usize,
+}
+
+/// The seeds that `REBASIC_RANDOM=FIRST..LAST` asks for, or else the `usual` ones.
+pub fn seeds(usual: Range<u64>) -> Range<u64> {
+    let Ok(asked) = env::var("REBASIC_RANDOM") else { return usual };
+    let range = |(first, last): (&str, &str)| Some(first.parse().ok()?..last.parse().ok()?);
+    asked.split_once("..").and_then(range).expect("REBASIC_RANDOM is FIRST..LAST")
+}
+
+/// A program that is small enough for a test. The seed also chooses its size.
+pub fn small_program(seed: u64) -> String {
+    program(seed, Size { lines: [30, 60, 150][seed as usize % 3] })
 }
 
 /// The same seed always gives the same program.
@@ -157,9 +173,9 @@ impl Generator {
             24 => format!("({} OR NOT {})", operand(), operand()),
             0..=3 => self.variable().into(),
             4 => self.element(),
-            5 if self.below(if self.is_tame { 5 } else { 2 }) == 0 => {
-                self.pick(&AWKWARD[..if self.is_tame { 10 } else { 16 }]).into()
-            }
+            5 if self.below(if self.is_tame { 5 } else { 2 }) == 0 => self
+                .pick(&AWKWARD[..if self.is_tame { AWKWARD_WHOLE } else { AWKWARD.len() }])
+                .into(),
             _ => self.pick(&SMALL).into(),
         }
     }

@@ -1,7 +1,9 @@
 //! What the tests and benchmarks share: the compiler under test, and the conformance cases.
 
 pub mod case;
+mod checkout;
 pub mod generator;
 mod workspace;
 
-pub use workspace::{Outcome, Workspace, compiler, root};
+pub use checkout::{compiler, entries, root};
+pub use workspace::{Outcome, Verdict, Workspace};

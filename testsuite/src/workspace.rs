@@ -5,52 +5,20 @@ use std::fs::{self, File};
 use std::io::{Read, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::sync::OnceLock;
+use std::thread;
 use std::time::{Duration, Instant};
-use std::{env, thread};
 
 use tempfile::TempDir;
 
+use crate::compiler;
+
 /// Long enough for a build on a busy machine, and short enough to catch an endless loop.
 const TIME_LIMIT: Duration = Duration::from_secs(240);
+/// A command that has printed this much is taken to be in an endless loop.
+const LONGEST_OUTPUT: u64 = 1 << 30;
 
-/// The root of the repository.
-pub fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("the package is in a workspace")
-}
-
-/// The `rebasic` executable: the one that `REBASIC` names, or else this checkout's, built now.
-pub fn compiler() -> &'static Path {
-    static COMPILER: OnceLock<PathBuf> = OnceLock::new();
-    COMPILER.get_or_init(|| match env::var_os("REBASIC") {
-        Some(named) => fs::canonicalize(named).expect("REBASIC names a file"),
-        None => build_compiler(),
-    })
-}
-
-fn build_compiler() -> PathBuf {
-    let mut cargo = Command::new(env!("CARGO"));
-    cargo.current_dir(root()).args([
-        "build",
-        "--package",
-        "rebasic",
-        "--message-format=json-render-diagnostics",
-    ]);
-    // What Cargo sets for a running test would make it think that dependencies had changed.
-    for (name, _) in env::vars()
-        .filter(|(name, _)| name.starts_with("CARGO_PKG") || name.starts_with("CARGO_MANIFEST"))
-    {
-        cargo.env_remove(name);
-    }
-    let built =
-        cargo.args((!cfg!(debug_assertions)).then_some("--release")).output().expect("cargo runs");
-    assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stderr));
-    let messages =
-        serde_json::Deserializer::from_slice(&built.stdout).into_iter::<serde_json::Value>();
-    let executables =
-        messages.flatten().filter_map(|message| message["executable"].as_str().map(PathBuf::from));
-    executables.last().expect("the package has an executable")
-}
+/// Why a test fails.
+pub type Verdict<T = ()> = Result<T, String>;
 
 /// How a command ended.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -64,6 +32,11 @@ pub struct Outcome {
 impl Outcome {
     pub fn text(&self) -> String {
         String::from_utf8_lossy(&self.output).into_owned()
+    }
+
+    /// A command that did not succeed gives its output as the reason.
+    pub fn verdict(&self) -> Verdict {
+        if self.status == Some(0) { Ok(()) } else { Err(self.text()) }
     }
 
     /// The output of a command that must have succeeded.
@@ -90,6 +63,14 @@ impl Workspace {
         workspace
     }
 
+    /// A folder with `main.bas`, and the executable `main` that is built from it with these options.
+    #[track_caller]
+    pub fn built(source: &str, options: &[&str]) -> Self {
+        let workspace = Self::with(&[("main.bas", source)]);
+        workspace.rebasic(&[&["build", "main.bas"], options].concat()).success();
+        workspace
+    }
+
     pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
         self.0.path().join(name)
     }
@@ -101,6 +82,24 @@ impl Workspace {
             .map_or(Ok(()), fs::create_dir_all)
             .and_then(|()| fs::write(&path, contents));
         written.expect("the folder is writable");
+    }
+
+    /// The text of a file that must exist.
+    #[track_caller]
+    pub fn read(&self, name: impl AsRef<Path>) -> String {
+        fs::read_to_string(self.path(name)).expect("the file exists, and is text")
+    }
+
+    /// Makes the empty data files of a `files.txt`, if there is one. Each line has a name, and
+    /// perhaps a count of records.
+    pub fn create_data_files(&self, dialect: &str, list: &Path) -> Verdict {
+        fs::read_to_string(list).unwrap_or_default().lines().try_for_each(|line| {
+            let mut arguments = vec!["data", "create", "--dialect", dialect];
+            let mut words = line.split_whitespace();
+            arguments.extend(words.next());
+            arguments.extend(words.flat_map(|records| ["--records", records]));
+            self.rebasic(&arguments).verdict()
+        })
     }
 
     /// The names of the files in the folder, in order.
@@ -149,7 +148,7 @@ impl Workspace {
                 .spawn()?;
             let start = Instant::now();
             while child.try_wait()?.is_none() {
-                if start.elapsed() > TIME_LIMIT || written.metadata()?.len() > 1 << 30 {
+                if start.elapsed() > TIME_LIMIT || written.metadata()?.len() > LONGEST_OUTPUT {
                     child.kill()?;
                 }
                 thread::sleep(Duration::from_millis(4));

@@ -3,19 +3,14 @@
 use std::fs;
 use std::process::Stdio;
 
-use rebasic_testsuite::{Workspace, compiler, root};
+use rebasic_testsuite::{Outcome, Workspace, compiler, root};
 
+const HP: &[&str] = &["--dialect", "hp2000f"];
 const HELLO: &str = "10 PRINT \"HELLO\"\n20 END\n";
 const ASKING: &str = "10 INPUT X\n20 PRINT X*2\n30 END\n";
 
-fn build(workspace: &Workspace, arguments: &[&str]) -> rebasic_testsuite::Outcome {
-    workspace.rebasic(&[&["build", "--dialect", "hp2000f"], arguments].concat())
-}
-
-fn built(source: &str) -> Workspace {
-    let workspace = Workspace::with(&[("main.bas", source)]);
-    build(&workspace, &["main.bas"]).success();
-    workspace
+fn build(workspace: &Workspace, arguments: &[&str]) -> Outcome {
+    workspace.rebasic(&[&["build"], HP, arguments].concat())
 }
 
 #[test]
@@ -43,8 +38,8 @@ fn a_source_is_never_overwritten() {
         assert_eq!(build(&workspace, &["MAIN", "-o", output]).status, Some(2), "{output}");
     }
     build(&workspace, &["MAIN"]).success();
-    assert!(fs::read_to_string(workspace.path("MAIN")).unwrap().starts_with("10 CHAIN"));
-    assert_eq!(fs::read_to_string(workspace.path("NEXT.bas")).unwrap(), HELLO);
+    assert!(workspace.read("MAIN").starts_with("10 CHAIN"));
+    assert_eq!(workspace.read("NEXT.bas"), HELLO);
 }
 
 #[test]
@@ -107,7 +102,7 @@ fn run_passes_on_the_status() {
 
 #[test]
 fn typed_lines_are_echoed_unless_that_is_turned_off() {
-    let workspace = built(ASKING);
+    let workspace = Workspace::built(ASKING, HP);
     assert_eq!(workspace.run("main", "21\r\n").success(), "?21\n 42   \n");
     let quiet = Workspace::finish(
         workspace.command(workspace.path("main")).env("REBASIC_ECHO", "0"),
@@ -118,7 +113,7 @@ fn typed_lines_are_echoed_unless_that_is_turned_off() {
 
 #[test]
 fn enter_gives_up_after_its_time() {
-    let workspace = built("10 ENTER 1,R,X\n20 PRINT R\n30 END\n");
+    let workspace = Workspace::built("10 ENTER 1,R,X\n20 PRINT R\n30 END\n", HP);
     let mut child = workspace
         .command(workspace.path("main"))
         .stdin(Stdio::piped())
@@ -131,7 +126,7 @@ fn enter_gives_up_after_its_time() {
 
 #[test]
 fn a_closed_pipe_ends_a_program_quietly() {
-    let workspace = built("10 PRINT \"AGAIN\"\n20 GOTO 10\n30 END\n");
+    let workspace = Workspace::built("10 PRINT \"AGAIN\"\n20 GOTO 10\n30 END\n", HP);
     let ended = Workspace::finish(workspace.command("sh").args(["-c", "./main | head -1"]), b"");
     assert_eq!(ended.success(), "AGAIN\n");
 }

@@ -1,20 +1,14 @@
 //! Each conformance case, as a test for each way of building it.
 
-use std::fs;
-
 use libtest_mimic::{Arguments, Failed, Trial};
-use rebasic_testsuite::case::{self, Case, Verdict};
-use rebasic_testsuite::root;
+use rebasic_testsuite::Verdict;
+use rebasic_testsuite::case::{self, Case};
 
 /// A case that `known-differences.txt` lists must still differ, so that the list stays true.
 fn trial(case: &Case, way: &str, run: impl FnOnce(&Case) -> Verdict + Send + 'static) -> Trial {
-    let listed = fs::read_to_string(
-        root().join("testsuite/cases").join(&case.dialect).join("known-differences.txt"),
-    );
-    let is_known = listed.unwrap_or_default().lines().any(|line| line == case.name);
     let case = case.clone();
     Trial::test(format!("{}/{}/{way}", case.dialect, case.name), move || {
-        match (run(&case), is_known) {
+        match (run(&case), case.is_known_to_differ()) {
             (Ok(()), true) => Err(Failed::from("it passes, but is listed as a known difference")),
             (Err(reason), false) => Err(reason.into()),
             _ => Ok(()),

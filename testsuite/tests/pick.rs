@@ -1,7 +1,7 @@
-//! What Pick programs do with the world outside one run: other processes, the terminal, the printer,
-//! the tape and the command line.
+//! What Pick programs do with the world outside one run: the terminal, the printer, the tape and
+//! the command line.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{Read, Write};
 use std::os::fd::FromRawFd;
 use std::process::Stdio;
@@ -9,16 +9,7 @@ use std::ptr::{null, null_mut};
 
 use rebasic_testsuite::{Workspace, root};
 
-/// A folder in which the program is the executable `main`.
-fn built(program: &str) -> Workspace {
-    let workspace = Workspace::with(&[("MAIN", program)]);
-    workspace.rebasic(&["build", "--dialect", "pick", "MAIN", "-o", "main"]).success();
-    workspace
-}
-
-fn contents(workspace: &Workspace, name: &str) -> String {
-    fs::read_to_string(workspace.path(name)).expect("the program wrote it")
-}
+const PICK: &[&str] = &["--dialect", "pick"];
 
 #[test]
 fn the_example_keeps_a_stock_book() {
@@ -39,55 +30,49 @@ fn the_example_keeps_a_stock_book() {
 
 #[test]
 fn inputnull_replaces_the_underscore_and_inputerr_shows_its_message() {
-    let workspace = built(
+    let workspace = Workspace::built(
         "INPUTNULL '/'; INPUTERR 'TRY AGAIN'
         FOR I=1 TO 2
           X='OLD'; INPUT @(5,I):X; PRINT '<':X:'>'
         NEXT I",
+        PICK,
     );
     let shown = workspace.run("main", "/\n_\n").success();
     assert!(["TRY AGAIN", "<>\n", "<_>\n"].iter().all(|part| shown.contains(part)), "{shown:?}");
 }
 
 #[test]
-fn four_processes_that_count_under_readu_lose_nothing() {
-    let workspace = built(
-        "OPEN 'TALLY' ELSE STOP 201,'TALLY'
-        PROCREAD TIMES ELSE READ N FROM 'N' THEN PRINT N; STOP
-        FOR I=1 TO TIMES
-          READU N FROM 'N' ELSE N=0
-          WRITE N+1 ON 'N'
-        NEXT I",
-    );
-    workspace.rebasic(&["data", "create", "--dialect", "pick", "TALLY"]).success();
-    let start = |()| workspace.command(workspace.path("main")).arg("500").spawn().unwrap();
-    for mut counter in [(); 4].map(start) {
-        assert!(counter.wait().unwrap().success());
-    }
-    assert_eq!(workspace.run("main", "").success(), "2000\n");
+fn procread_gives_the_arguments_that_follow_the_dashes() {
+    let source = "PROCREAD WORDS THEN PRINT WORDS ELSE PRINT 'NONE'\n";
+    let workspace = Workspace::with(&[("ECHO", source), ("-ECHO", source)]);
+    let run = |words: &[&str]| workspace.rebasic(&[&["run", "-O0"], PICK, words].concat());
+    assert_eq!(run(&["ECHO", "--", "-A", "B"]).success(), "-A B\n");
+    assert_eq!(run(&["--", "-ECHO", "-A", "B"]).success(), "-A B\n");
+    assert_eq!(run(&["--", "ECHO"]).success(), "NONE\n");
+    assert_eq!(run(&["--"]).status, Some(2));
 }
 
 #[test]
 fn print_files_are_spooled_in_pages() {
-    let workspace = built(
+    let workspace = Workspace::built(
         "PRINTER ON
         HEADING \"PAGE 'PN1'\"; FOOTING \"END 'P2'\"
         FOR I=1 TO 60; PRINT I; NEXT I
         PRINT ON 7 'ASIDE'
         PRINTER CLOSE
         PRINT ON 7 'LATER'",
+        PICK,
     );
     assert_eq!(workspace.run("main", "").success(), "");
     let rows: String = (1..=58).map(|row| format!("{row}\n")).collect();
     let report = format!("PAGE 1\n{rows}END  1\n\x0cPAGE 2\n59\n60\n{}END  2\n", "\n".repeat(56));
-    let spooled =
-        ["0001", "0002", "0003"].map(|job| contents(&workspace, &format!("spool/{job}.txt")));
+    let spooled = ["0001", "0002", "0003"].map(|job| workspace.read(format!("spool/{job}.txt")));
     assert_eq!(spooled, [&report, "ASIDE\n", "LATER\n"]);
 }
 
 #[test]
 fn a_tape_is_a_host_file_whose_damage_is_reported() {
-    let workspace = built(
+    let workspace = Workspace::built(
         "PROCREAD MODE THEN
           WRITET 'ONE' ELSE STOP
           WEOF ELSE STOP
@@ -96,6 +81,7 @@ fn a_tape_is_a_host_file_whose_damage_is_reported() {
         REWIND ELSE PRINT 'NO TAPE'; STOP
         FOR I=1 TO 4; READT R THEN PRINT R ELSE PRINT 'MARK'
         NEXT I",
+        PICK,
     );
     let run = |arguments: &[&str]| {
         let mut command = workspace.command(workspace.path("main"));
@@ -103,7 +89,7 @@ fn a_tape_is_a_host_file_whose_damage_is_reported() {
     };
     assert_eq!(workspace.run("main", "").success(), "NO TAPE\n");
     assert_eq!(run(&["WRITE"]).success(), "ONE\nMARK\nFOUR\nMARK\n");
-    let tape = contents(&workspace, "reel.tap");
+    let tape = workspace.read("reel.tap");
     assert_eq!(tape, "\x03\0\0\0ONE\0\x03\0\0\0\0\0\0\0\x04\0\0\0FOUR\x04\0\0\0");
     workspace.write("reel.tap", &tape[..22]);
     let damaged = run(&[]);
@@ -123,12 +109,13 @@ fn terminal() -> (File, File) {
 
 #[test]
 fn on_a_terminal_keys_are_counted_hidden_and_edited() {
-    let workspace = built(
+    let workspace = Workspace::built(
         "PROMPT '>'
         INPUT A,3
         ECHO OFF; INPUT B; ECHO ON
         INPUT C:
         PRINT '/':A:'/':B:'/':C",
+        PICK,
     );
     let (mut person, program) = terminal();
     let stream = || Stdio::from(program.try_clone().unwrap());

@@ -2,37 +2,15 @@
 //!
 //! `REBASIC_RANDOM=FIRST..LAST` runs other seeds.
 
-#![allow(clippy::unwrap_used, reason = "a helper of tests may panic")]
-
-use rebasic_testsuite::Workspace;
-use rebasic_testsuite::generator::{self, Size};
-
-fn seeds() -> std::ops::Range<u64> {
-    let given = std::env::var("REBASIC_RANDOM").unwrap_or("0..30".into());
-    let (first, last) = given.split_once("..").expect("a range of seeds");
-    first.parse().unwrap()..last.parse().unwrap()
-}
+use rebasic_testsuite::{Workspace, generator};
 
 fn agree(numbers: &str) {
     let mut differing = Vec::new();
-    for seed in seeds() {
-        let source = generator::program(seed, Size { lines: [30, 60, 150][seed as usize % 3] });
-        let workspace = Workspace::with(&[("random.bas", &source)]);
+    for seed in generator::seeds(0..30) {
+        let source = generator::small_program(seed);
         let [plain, optimised] = ["-O0", "-O2"].map(|level| {
-            workspace
-                .rebasic(&[
-                    "build",
-                    "--dialect",
-                    "hp2000f",
-                    "--numbers",
-                    numbers,
-                    level,
-                    "random.bas",
-                    "-o",
-                    "random",
-                ])
-                .success();
-            workspace.run("random", "")
+            let options = ["--dialect", "hp2000f", "--numbers", numbers, level];
+            Workspace::built(&source, &options).run("main", "")
         });
         if plain != optimised || !matches!(plain.status, Some(0 | 1)) {
             eprintln!("seed {seed}:\n{source}");

@@ -5,7 +5,7 @@ use std::{fs, thread};
 
 use rebasic_testsuite::Workspace;
 
-use crate::{Running, built, data};
+use crate::{Running, data};
 
 /// Obeys a command a line, and answers each with a line.
 const CLERK: &str = r#"PROMPT ""
@@ -30,7 +30,7 @@ END
 "#;
 
 fn office() -> Workspace {
-    let workspace = built("pick", CLERK);
+    let workspace = Workspace::built(CLERK, &["--dialect", "pick", "-O0"]);
     data(&workspace, "create --dialect pick F").success();
     workspace
 }

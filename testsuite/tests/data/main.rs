@@ -14,13 +14,6 @@ fn data(workspace: &Workspace, arguments: &str) -> Outcome {
     workspace.rebasic(&Vec::from_iter(["data"].into_iter().chain(arguments.split(' '))))
 }
 
-/// A folder that holds `source` and its executable, `program`.
-fn built(dialect: &str, source: &str) -> Workspace {
-    let workspace = Workspace::with(&[("program.bas", source)]);
-    workspace.rebasic(&["build", "--dialect", dialect, "-O0", "program.bas"]).success();
-    workspace
-}
-
 #[track_caller]
 fn assert_fails(outcome: &Outcome, status: i32, reason: &str) {
     let text = outcome.text();
@@ -28,7 +21,7 @@ fn assert_fails(outcome: &Outcome, status: i32, reason: &str) {
     assert!(text.to_lowercase().contains(reason), "{text}");
 }
 
-/// A run of `program` that a test talks to. Dropping it is `kill -9`.
+/// A run of `main` that a test talks to. Dropping it is `kill -9`.
 struct Running {
     child: Child,
     output: BufReader<ChildStdout>,
@@ -36,7 +29,7 @@ struct Running {
 
 impl Running {
     fn start(workspace: &Workspace, typed: &str) -> Self {
-        let mut command = workspace.command(workspace.path("program"));
+        let mut command = workspace.command(workspace.path("main"));
         command.env("REBASIC_ECHO", "0").stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut child = command.spawn().expect("the program starts");
         let output = BufReader::new(child.stdout.take().expect("the output is a pipe"));

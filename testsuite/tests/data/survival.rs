@@ -10,7 +10,7 @@ use std::{fs, thread};
 
 use rebasic_testsuite::{Workspace, root};
 
-use crate::{Running, assert_fails, built, data};
+use crate::{Running, assert_fails, data};
 
 struct Subject {
     dialect: &'static str,
@@ -26,9 +26,9 @@ fn fixture(dialect: &str, name: &str) -> PathBuf {
 impl Subject {
     fn new(dialect: &'static str, file: &'static str) -> Self {
         let source = fs::read_to_string(fixture(dialect, "program.bas")).expect("a fixture");
-        let subject = Self { dialect, file, workspace: built(dialect, &source) };
-        fs::copy(fixture(dialect, file), subject.workspace.path(file)).expect("a fixture");
-        subject
+        let workspace = Workspace::built(&source, &["--dialect", dialect, "-O0"]);
+        fs::copy(fixture(dialect, file), workspace.path(file)).expect("a fixture");
+        Self { dialect, file, workspace }
     }
 
     fn contents(&self) -> Vec<u8> {
@@ -37,7 +37,7 @@ impl Subject {
 
     #[track_caller]
     fn assert_intact(&self) {
-        assert!(self.workspace.run("program", "2\n").success().contains("4242"));
+        assert!(self.workspace.run("main", "2\n").success().contains("4242"));
         assert!(data(&self.workspace, "export F").success().contains("4242"));
     }
 
@@ -48,7 +48,7 @@ impl Subject {
     }
 
     fn comes_back_from_an_export(&self) {
-        self.workspace.run("program", "1\n").success();
+        self.workspace.run("main", "1\n").success();
         let text = data(&self.workspace, "export F").success();
         let other = Workspace::with(&[("F.txt", &text)]);
         data(&other, "import F.txt").success();
@@ -72,7 +72,7 @@ impl Subject {
     fn survives_a_full_disk(&self) {
         let blocks = if self.dialect == "pick" { 200 } else { 1 };
         let mut shell = self.workspace.command("sh");
-        shell.args(["-c", &format!("ulimit -f {blocks}; exec ./program")]);
+        shell.args(["-c", &format!("ulimit -f {blocks}; exec ./main")]);
         let outcome = Workspace::finish(&mut shell, b"3\n");
         assert_fails(&outcome, 1, if self.dialect == "pick" { "full" } else { "too large" });
         self.assert_intact();
@@ -82,7 +82,7 @@ impl Subject {
         let whole = self.contents();
         for length in [whole.len() - 1, whole.len() / 2, 10] {
             self.workspace.write(self.file, &whole[..length]);
-            assert_fails(&self.workspace.run("program", "2\n"), 1, "damaged");
+            assert_fails(&self.workspace.run("main", "2\n"), 1, "damaged");
             let export = data(&self.workspace, &format!("export F --dialect {}", self.dialect));
             assert_fails(&export, 1, "damaged");
             assert_eq!(self.contents(), whole[..length]);

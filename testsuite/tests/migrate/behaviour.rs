@@ -2,25 +2,19 @@
 //!
 //! `REBASIC_EVERY=1` takes every conformance case, and `REBASIC_RANDOM=FIRST..LAST` other seeds.
 
-use std::{env, fs};
+use std::env;
 
 use rebasic_testsuite::case::{self, Case};
-use rebasic_testsuite::generator::{self, Size};
-use rebasic_testsuite::{Workspace, root};
+use rebasic_testsuite::{Workspace, generator};
 
 use crate::batch::Batch;
-use crate::samples;
-
-fn is_known_to_differ(case: &Case) -> bool {
-    let listed = root().join("testsuite/cases").join(&case.dialect).join("known-differences.txt");
-    fs::read_to_string(listed).unwrap_or_default().lines().any(|line| line == case.name)
-}
+use crate::{Sample, samples};
 
 #[test]
 fn a_sample_of_the_conformance_cases_passes() {
     let every = env::var("REBASIC_EVERY").map_or(12, |every| every.parse().unwrap());
     let cases =
-        case::all().into_iter().filter(|case| !case.is_refused() && !is_known_to_differ(case));
+        case::all().into_iter().filter(|case| !case.is_refused() && !case.is_known_to_differ());
     let mut batch = Batch::new("cases");
     let migrate = |case: Case| {
         let (workspace, programs) = case.lay_out().unwrap();
@@ -41,54 +35,37 @@ fn a_sample_of_the_conformance_cases_passes() {
     assert_eq!(migrated.into_iter().filter_map(failure).collect::<Vec<_>>(), [""; 0]);
 }
 
-/// Each program has a name, a dialect, a kind of numbers and a source.
-fn agree(name: &'static str, programs: impl Iterator<Item = [String; 4]>) {
+/// Each program comes with the kind of numbers to give it.
+fn agree(name: &'static str, programs: impl Iterator<Item = (Sample, &'static str)>) {
     let mut batch = Batch::new(name);
-    let build = |[name, dialect, numbers, source]: [String; 4]| {
-        let workspace = Workspace::with(&[("main.bas", &source)]);
-        let arguments = ["--dialect", &dialect, "--numbers", &numbers, "main.bas"];
-        workspace.rebasic(&[&["build", "-O0", "-o", "native"], &arguments[..]].concat()).success();
-        (batch.add(&workspace, &arguments), workspace, name)
+    let build = |(sample, numbers): (Sample, &str)| {
+        let options = ["--dialect", &sample.dialect, "--numbers", numbers];
+        let workspace = Workspace::built(&sample.source, &[&options[..], &["-O0"]].concat());
+        let number = batch.add(&workspace, &[&options[..], &["main.bas"]].concat());
+        (number, workspace, format!("{} {numbers}", sample.name))
     };
     let built: Vec<_> = programs.map(build).collect();
     batch.build();
     let differs = |(number, workspace, _): &(usize, Workspace, String)| {
-        let native = workspace.run("native", "");
+        let native = workspace.run("main", "");
         !matches!(native.status, Some(0 | 1)) || batch.run(*number, workspace, b"") != native
     };
-    assert_eq!(
-        built.into_iter().filter(differs).map(|(.., name)| name).collect::<Vec<_>>(),
-        [""; 0]
-    );
+    let differing: Vec<_> = built.into_iter().filter(differs).map(|(.., name)| name).collect();
+    assert_eq!(differing, [""; 0]);
 }
 
 #[test]
 fn the_back_ends_agree_on_every_kind_of_structure() {
-    let both = |sample: crate::Sample| {
-        ["original", "ieee"].map(|numbers| {
-            [
-                format!("{} {numbers}", sample.name),
-                sample.dialect.clone(),
-                numbers.into(),
-                sample.source.clone(),
-            ]
-        })
-    };
+    let both = |sample: Sample| [(sample.clone(), "original"), (sample, "ieee")];
     agree("samples", samples().into_iter().flat_map(both));
 }
 
 #[test]
 fn the_back_ends_agree_on_random_programs() {
-    let seeds = env::var("REBASIC_RANDOM").unwrap_or("0..12".into());
-    let (first, last) = seeds.split_once("..").expect("a range of seeds");
     let program = |seed: u64| {
-        let source = generator::program(seed, Size { lines: [30, 60, 150][seed as usize % 3] });
-        [
-            format!("seed {seed}"),
-            "hp2000f".into(),
-            ["original", "ieee"][usize::from(seed % 4 == 3)].into(),
-            source,
-        ]
+        let (name, source) = (format!("seed {seed}"), generator::small_program(seed));
+        let numbers = if seed % 4 == 3 { "ieee" } else { "original" };
+        (Sample { dialect: "hp2000f".into(), name, source }, numbers)
     };
-    agree("random", (first.parse().unwrap()..last.parse().unwrap()).map(program));
+    agree("random", generator::seeds(0..12).map(program));
 }

@@ -11,9 +11,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use rebasic_testsuite::{Outcome, Workspace};
+use rebasic_testsuite::{Outcome, Workspace, entries, root};
 
 /// A program of `programs/DIALECT/`, which shows one kind of structure.
+#[derive(Clone)]
 struct Sample {
     dialect: String,
     name: String,
@@ -21,20 +22,14 @@ struct Sample {
 }
 
 fn samples() -> Vec<Sample> {
-    let sorted = |folder: &Path| {
-        let mut paths: Vec<PathBuf> =
-            fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
-        paths.sort();
-        paths
-    };
     let stem = |path: &Path| path.file_stem().unwrap().to_string_lossy().into_owned();
-    let folders = sorted(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/migrate/programs"));
+    let folders = entries(&root().join("testsuite/tests/migrate/programs"));
     let sample = |path: PathBuf| Sample {
         dialect: stem(path.parent().unwrap()),
         name: stem(&path),
         source: fs::read_to_string(&path).unwrap(),
     };
-    folders.iter().flat_map(|folder| sorted(folder)).map(sample).collect()
+    folders.iter().flat_map(|folder| entries(folder)).map(sample).collect()
 }
 
 /// Runs Cargo in a project. All projects share one build folder, and so their dependencies.

@@ -1,7 +1,5 @@
 //! The project around the code: its manifests, its tests, and the folder that it goes in.
 
-use std::fs;
-
 use rebasic_testsuite::Workspace;
 
 use crate::{cargo, samples};
@@ -39,15 +37,12 @@ fn a_transcript_passes_until_the_program_changes() {
     let workspace = Workspace::with(&[("twice.bas", DOUBLER), ("typed", "21\n")]);
     workspace.rebasic(&[&MIGRATE[..], &["--transcript", "typed"]].concat()).success();
     assert_eq!(
-        fs::read_to_string(workspace.path("out/tests/transcripts/1.out"))
-            .unwrap()
-            .split_whitespace()
-            .collect::<Vec<_>>(),
+        workspace.read("out/tests/transcripts/1.out").split_whitespace().collect::<Vec<_>>(),
         ["?21", "42"]
     );
     cargo(&workspace.path("out"), &["fmt", "--check"]).success();
     assert!(cargo(&workspace.path("out"), &["test"]).success().contains("transcript_1 ... ok"));
-    let code = fs::read_to_string(workspace.path("out/src/twice.rs")).unwrap();
+    let code = workspace.read("out/src/twice.rs");
     workspace.write("out/src/twice.rs", code.replace("2 * a", "3 * a"));
     assert!(cargo(&workspace.path("out"), &["test"]).text().contains("transcript_1 ... FAILED"));
 }
@@ -75,11 +70,10 @@ fn edited_and_other_files_are_not_overwritten_unless_forced() {
         "{}",
         refused.text()
     );
-    let read = |name| fs::read_to_string(workspace.path(name)).unwrap();
-    assert_eq!(read("out/src/twice.rs"), "// mine");
+    assert_eq!(workspace.read("out/src/twice.rs"), "// mine");
     workspace.rebasic(&[&MIGRATE[..], &["--force"]].concat()).success();
-    assert!(read("out/src/twice.rs").contains("2 * a"));
-    assert_eq!(read("out/notes.txt"), "mine too");
+    assert!(workspace.read("out/src/twice.rs").contains("2 * a"));
+    assert_eq!(workspace.read("out/notes.txt"), "mine too");
 }
 
 #[test]
@@ -98,20 +92,12 @@ fn without_rustfmt_the_code_is_indented_and_a_warning_says_so() {
             .success()
             .contains("run `cargo fmt`")
     );
-    assert!(
-        fs::read_to_string(workspace.path("out/src/twice.rs"))
-            .unwrap()
-            .contains("\n    print_line!(2 * a); // 20\n")
-    );
+    assert!(workspace.read("out/src/twice.rs").contains("\n    print_line!(2 * a); // 20\n"));
 }
 
 #[test]
 fn the_readme_names_what_wants_a_look() {
     let workspace = Workspace::with(&[("twice.bas", "10 GOTO 30\n20 PRINT \"LOST\"\n30 END\n")]);
     workspace.rebasic(&MIGRATE).success();
-    assert!(
-        fs::read_to_string(workspace.path("out/README.md"))
-            .unwrap()
-            .contains("no run can reach some lines (20)")
-    );
+    assert!(workspace.read("out/README.md").contains("no run can reach some lines (20)"));
 }

@@ -1,7 +1,6 @@
 //! How the code reads. Each snapshot has the source above the output.
 
 use std::fmt::Write;
-use std::fs;
 
 use rebasic_testsuite::{Workspace, case};
 
@@ -12,7 +11,7 @@ fn migrated(source: &str, options: &[&str]) -> (String, String) {
     let workspace = Workspace::with(&[("main.bas", source)]);
     let said =
         workspace.rebasic(&[&["migrate", "main.bas", "-o", "out"], options].concat()).success();
-    (said, fs::read_to_string(workspace.path("out/src/program.rs")).unwrap())
+    (said, workspace.read("out/src/program.rs"))
 }
 
 #[test]

@@ -1,9 +1,12 @@
 //! Reports on folders, in each format.
 
+use std::fs;
+use std::path::PathBuf;
+
 use insta::assert_snapshot;
 use proptest::prelude::*;
 use proptest::test_runner::{RngAlgorithm, TestRng, TestRunner};
-use rebasic_testsuite::Workspace;
+use rebasic_testsuite::{Workspace, entries, root};
 use serde_json::{Value, json};
 
 use crate::listing;
@@ -86,16 +89,12 @@ fn a_folder_with_no_programs_is_no_error_and_a_missing_one_is_a_wrong_call() {
 
 #[test]
 fn damaged_programs_still_get_a_report() {
-    let cases = rebasic_testsuite::root().join("testsuite/cases");
+    let cases = root().join("testsuite/cases");
     let programs = ["hp2000f", "hp3000", "os78", "comal", "pick"]
         .map(|dialect| cases.join(dialect).join("programs"));
-    let paths = programs
-        .iter()
-        .flat_map(|folder| std::fs::read_dir(folder).unwrap())
-        .map(|entry| entry.unwrap().path());
-    let mut paths: Vec<_> =
-        paths.filter(|path| path.extension().is_some_and(|it| it == "bas")).collect();
-    paths.sort();
+    let is_source = |path: &PathBuf| path.extension().is_some_and(|it| it == "bas");
+    let paths: Vec<_> =
+        programs.iter().flat_map(|folder| entries(folder)).filter(is_source).collect();
     let mut runner = TestRunner::new_with_rng(
         Default::default(),
         TestRng::deterministic_rng(RngAlgorithm::ChaCha),
@@ -103,7 +102,7 @@ fn damaged_programs_still_get_a_report() {
     let edits = prop::collection::vec((any::<prop::sample::Index>(), any::<u8>()), 0..4);
     let workspace = Workspace::default();
     for (index, path) in paths.iter().enumerate() {
-        let mut bytes = std::fs::read(path).unwrap();
+        let mut bytes = fs::read(path).unwrap();
         for (place, byte) in
             prop::strategy::ValueTree::current(&edits.new_tree(&mut runner).unwrap())
         {

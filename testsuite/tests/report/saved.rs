@@ -44,7 +44,7 @@ fn assert_same_program(clean: &str, variants: Vec<Vec<u8>>, options: &[&str]) {
         workspace
             .rebasic(&[&["build", "p", "--emit", "ir", "-O0", "-o", "p.ir"], options].concat())
             .success();
-        let ir = std::fs::read_to_string(workspace.path("p.ir")).unwrap();
+        let ir = workspace.read("p.ir");
         // Blank lines move Pick's line numbers.
         ir.lines()
             .map(|line| line.trim().trim_start_matches(|it: char| it.is_ascii_digit()).to_owned())

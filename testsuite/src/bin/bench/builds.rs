@@ -7,8 +7,9 @@ use std::process::Stdio;
 use rebasic_testsuite::generator::{self, Size};
 use rebasic_testsuite::{Workspace, compiler};
 
+use crate::Selection;
+use crate::benchmark::folder;
 use crate::timing::{best, c_compiler, once};
-use crate::{Selection, folder};
 
 fn build_time(workspace: &Workspace, source: &str) -> f64 {
     workspace.write("program.bas", source);
@@ -28,7 +29,7 @@ fn resident_size(workspace: &Workspace) -> Option<String> {
 }
 
 pub fn measure(selection: &Selection) {
-    if !selection.has("builds/") {
+    if !selection.has("builds", "") {
         return;
     }
     let (workspace, nbody) = (Workspace::default(), folder("hp2000f").join("nbody"));

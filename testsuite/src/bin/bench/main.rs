@@ -4,26 +4,20 @@
 //! to it, measured in the same run. With words, only the rows whose `FOLDER/NAME` starts
 //! with one are run.
 
+mod benchmark;
 mod builds;
 mod migrated;
 mod programs;
 mod timing;
 
-use std::path::PathBuf;
-
-use rebasic_testsuite::root;
-
 /// Which rows were asked for.
 pub struct Selection(Vec<String>);
 
 impl Selection {
-    fn has(&self, row: &str) -> bool {
+    fn has(&self, group: &str, name: &str) -> bool {
+        let row = format!("{group}/{name}");
         self.0.is_empty() || self.0.iter().any(|word| row.starts_with(word))
     }
-}
-
-fn folder(name: &str) -> PathBuf {
-    root().join("testsuite/bench").join(name)
 }
 
 fn main() {

@@ -1,13 +1,12 @@
 //! How fast compiled programs run.
 
-use std::collections::BTreeMap;
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use rebasic_testsuite::{Workspace, compiler};
+use rebasic_testsuite::Workspace;
 
-use crate::timing::{best, c_compiler, once};
-use crate::{Selection, folder};
+use crate::Selection;
+use crate::benchmark::{Benchmark, folder};
+use crate::timing::{Timed, best, c_compiler, geometric_mean, once, output_of};
 
 /// Each folder of programs that have C twins, and its dialect.
 const FOLDERS: [(&str, &str); 5] = [
@@ -19,92 +18,59 @@ const FOLDERS: [(&str, &str); 5] = [
 ];
 const MODES: [&str; 2] = ["ieee", "original"];
 
-/// The programs of a folder by name. One that needs files is a folder with a `main.bas`.
-fn programs(name: &str, selection: &Selection) -> BTreeMap<String, PathBuf> {
-    let paths =
-        fs::read_dir(folder(name)).into_iter().flatten().flatten().map(|entry| entry.path());
-    let named = paths.filter_map(|path| {
-        let program = if path.is_dir() { path.join("main.bas") } else { path.clone() };
-        (program.extension()? == "bas").then_some((path.file_stem()?.to_str()?.to_owned(), program))
-    });
-    named.filter(|(program, _)| selection.has(&format!("{name}/{program}"))).collect()
-}
-
-/// Builds a program, and gives its time and its output, which must end as its `.out` file does.
-fn measure(program: &Path, options: &[&str], prepare: impl Fn(&Workspace)) -> (f64, Vec<u8>) {
-    let workspace = Workspace::default();
-    once(
-        &workspace,
-        workspace.command(compiler()).args(["build", "-o", "program"]).args(options).arg(program),
-    );
-    let mut output = Vec::new();
-    let seconds = best(|| {
-        let data = Workspace::default();
-        prepare(&data);
-        let taken = once(&data, &mut data.command(workspace.path("program")));
-        output = fs::read(data.path("output")).expect("the output was kept");
-        taken
-    });
-    let expected =
-        fs::read(program.with_extension("out")).expect("a benchmark has an expected output");
-    assert!(
-        output.ends_with(&expected),
-        "{} printed the wrong thing with {options:?}",
-        program.display()
-    );
-    (seconds, output)
-}
-
-fn twin(source: &Path) -> (f64, Vec<u8>) {
+fn time_twin(source: &Path) -> Timed {
     let workspace = Workspace::default();
     once(&workspace, c_compiler(&workspace).arg(source).args(["-lm", "-o", "twin"]));
     let seconds = best(|| once(&workspace, &mut workspace.command(workspace.path("twin"))));
-    (seconds, fs::read(workspace.path("output")).expect("the output was kept"))
+    Timed { seconds, output: output_of(&workspace) }
+}
+
+/// The seconds of the C twin, and the program's ratio to that in each mode. A program with no
+/// twin beside it takes that of its HP 2000F namesake, which lays its output out differently.
+fn compare(benchmark: &Benchmark) -> (f64, [f64; 2]) {
+    let own_twin = benchmark.source.with_extension("c");
+    let has_own_twin = own_twin.exists();
+    let shared_twin = folder("hp2000f").join(&benchmark.name).with_extension("c");
+    let twin = time_twin(if has_own_twin { &own_twin } else { &shared_twin });
+    let ratios = MODES.map(|mode| {
+        let timed = benchmark.time_native(&["--numbers", mode]);
+        assert!(
+            !has_own_twin || timed.output == twin.output,
+            "{} and its twin differ with {mode} numbers",
+            benchmark.name
+        );
+        timed.seconds / twin.seconds
+    });
+    (twin.seconds, ratios)
 }
 
 pub fn against_c(selection: &Selection) {
-    for (name, dialect) in FOLDERS {
-        let mut ratios = Vec::new();
-        for (program, path) in programs(name, selection) {
-            let own_twin = Some(path.with_extension("c")).filter(|twin| twin.exists());
-            let (c_seconds, c_output) = twin(
-                &own_twin.clone().unwrap_or(folder("hp2000f").join(&program).with_extension("c")),
-            );
-            let row = MODES.map(|mode| {
-                let (seconds, output) =
-                    measure(&path, &["--dialect", dialect, "--numbers", mode], |_| {});
-                assert!(
-                    own_twin.is_none() || output == c_output,
-                    "{program} and its twin differ with {mode} numbers"
-                );
-                seconds / c_seconds
-            });
-            if ratios.is_empty() {
-                println!("\n{name:<16}{:>10}{:>10}{:>10}", "C, seconds", MODES[0], MODES[1]);
+    for (group, dialect) in FOLDERS {
+        let (mut all_ieee, mut all_original) = (Vec::new(), Vec::new());
+        let selected =
+            Benchmark::all_in(group, dialect).filter(|it| selection.has(group, &it.name));
+        for (position, benchmark) in selected.enumerate() {
+            if position == 0 {
+                println!("\n{group:<16}{:>10}{:>10}{:>10}", "C, seconds", MODES[0], MODES[1]);
             }
-            println!("{program:<16}{c_seconds:>10.2}{:>10.2}{:>10.2}", row[0], row[1]);
-            ratios.push(row);
+            let (c_seconds, [ieee, original]) = compare(&benchmark);
+            println!("{:<16}{c_seconds:>10.2}{ieee:>10.2}{original:>10.2}", benchmark.name);
+            all_ieee.push(ieee);
+            all_original.push(original);
         }
-        let mean = |mode: usize| {
-            (ratios.iter().map(|row| row[mode].ln()).sum::<f64>() / ratios.len() as f64).exp()
-        };
-        if ratios.len() > 1 {
-            println!("{:<26}{:>10.2}{:>10.2}", "geometric mean", mean(0), mean(1));
+        if all_ieee.len() > 1 {
+            let (ieee, original) = (geometric_mean(&all_ieee), geometric_mean(&all_original));
+            println!("{:<26}{ieee:>10.2}{original:>10.2}", "geometric mean");
         }
     }
 }
 
 pub fn pick(selection: &Selection) {
-    for (position, (program, path)) in programs("pick", selection).into_iter().enumerate() {
-        let files = fs::read_to_string(path.with_file_name("files.txt")).unwrap_or_default();
-        let create = |data: &Workspace| {
-            files.lines().for_each(|file| {
-                _ = data.rebasic(&["data", "create", "--dialect", "pick", file]).success()
-            })
-        };
+    let selected = Benchmark::all_in("pick", "pick").filter(|it| selection.has("pick", &it.name));
+    for (position, benchmark) in selected.enumerate() {
         if position == 0 {
             println!("\n{:<16}{:>10}", "pick", "seconds");
         }
-        println!("{program:<16}{:>10.3}", measure(&path, &["--dialect", "pick"], create).0);
+        println!("{:<16}{:>10.3}", benchmark.name, benchmark.time_native(&[]).seconds);
     }
 }

@@ -1,22 +1,28 @@
 //! What a command costs.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::mem::MaybeUninit;
 use std::process::{Command, Stdio};
 
 use rebasic_testsuite::Workspace;
 
 const RUNS: usize = 3;
+const OUTPUT: &str = "output";
+
+/// A program's best time, and what it printed.
+pub struct Timed {
+    pub seconds: f64,
+    pub output: Vec<u8>,
+}
 
 /// Runs a command that must succeed, and gives its user and system seconds, with its children's.
-/// Its output goes to the file `output` of the workspace.
 #[allow(
     unsafe_code,
     clippy::zombie_processes,
     reason = "only wait4 gives one child's use of resources"
 )]
 pub fn once(workspace: &Workspace, command: &mut Command) -> f64 {
-    let output = File::create(workspace.path("output")).expect("the folder is writable");
+    let output = File::create(workspace.path(OUTPUT)).expect("the folder is writable");
     let child = command
         .stdin(Stdio::null())
         .stdout(output)
@@ -33,8 +39,17 @@ pub fn once(workspace: &Workspace, command: &mut Command) -> f64 {
     seconds(usage.ru_utime) + seconds(usage.ru_stime)
 }
 
+/// What the workspace's last timed command printed.
+pub fn output_of(workspace: &Workspace) -> Vec<u8> {
+    fs::read(workspace.path(OUTPUT)).expect("the output was kept")
+}
+
 pub fn best(mut run: impl FnMut() -> f64) -> f64 {
     (0..RUNS).map(|_| run()).fold(f64::INFINITY, f64::min)
+}
+
+pub fn geometric_mean(ratios: &[f64]) -> f64 {
+    (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()
 }
 
 /// `clang -O2`, or the nearest thing to it that is installed.
