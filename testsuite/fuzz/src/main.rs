@@ -8,6 +8,7 @@ mod files;
 mod formats;
 mod mutate;
 mod programs;
+mod queries;
 
 // `rebasic data` is compiled in from its source, since the driver's crate would bring LLVM.
 #[path = "../../../driver/src/data/mod.rs"]
@@ -27,6 +28,9 @@ type Target = Box<dyn Fn(&[u8]) + Send + Sync>;
 
 static TARGET: LazyLock<Target> = LazyLock::new(|| {
     match std::env::var("REBASIC_FUZZ").expect("REBASIC_FUZZ names a target").as_str() {
+        "detect" => Box::new(programs::detect),
+        "survey" => Box::new(programs::survey),
+        "queries" => Box::new(queries::sentences),
         "using" => Box::new(formats::print_using),
         "conversions" => Box::new(formats::conversions),
         "stored" => Box::new(files::stored),
