@@ -25,8 +25,13 @@ pub struct Cursor(FunctionId, Option<BlockId>, Origin);
 impl<'m> Builder<'m> {
     /// Starts at the entry of `function`.
     pub fn new(module: &'m mut Module, function: FunctionId) -> Self {
-        let block = Some(module.functions[function].entry);
-        Self { module, origin: Origin::default(), function, block }
+        let entry = module.functions[function].entry;
+        Self::at(module, function, entry)
+    }
+
+    /// Starts after the statements of `block`, whose terminator it will replace.
+    pub fn at(module: &'m mut Module, function: FunctionId, block: BlockId) -> Self {
+        Self { module, origin: Origin::default(), function, block: Some(block) }
     }
 
     /// Moves to the entry of another function.
@@ -212,12 +217,7 @@ fn separate_arguments(call: &mut Expr) {
 }
 
 fn copy(value: Expr) -> Expr {
-    let object = match value.ty {
-        Type::Object(object) => Some(object),
-        Type::Array(element) => element.array_ops().map(|ops| ops.object),
-        _ => None,
-    };
-    match object {
+    match value.ty.object_type() {
         Some(object) => Expr::call(object.clone, [value]),
         None => Expr::call(&shared::characters, [Expr::call(&shared::copy_of, [value])]),
     }

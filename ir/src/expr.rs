@@ -347,6 +347,20 @@ impl Expr {
         test(self) || self.operands().any(|operand| operand.any(test))
     }
 
+    /// Whether a second evaluation, at once, must give the same value.
+    pub fn is_repeatable(&self) -> bool {
+        !self.any(&|part| {
+            matches!(part.kind, ExprKind::Call(..) | ExprKind::Invoke(..) | ExprKind::Let(..))
+        })
+    }
+
+    /// Whether it loads a variable, or an element of it.
+    pub fn reads(&self, variable: VariableId) -> bool {
+        self.any(
+            &|part| matches!(&part.kind, ExprKind::Load(place) if place.variable() == variable),
+        )
+    }
+
     /// Whether the value borrows from `variable`, so that nothing may change that meanwhile.
     pub fn borrows(&self, variable: VariableId) -> bool {
         match (&self.kind, self.ty) {

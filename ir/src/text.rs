@@ -9,7 +9,7 @@ use std::fmt::{self, Display, Formatter, Write};
 use cranelift_entity::SecondaryMap;
 use runtime::array::Shape;
 
-use crate::analysis::{flow::Flow, usage::Usage};
+use crate::analysis::usage::Usage;
 use crate::{
     BinaryOp, Block, Datum, Element, Expr, ExprKind, FunctionId, Module, Place, Precision,
     Relation, Role, StatementKind, Terminator, Type, UnaryOp, VariableId,
@@ -91,7 +91,7 @@ impl Printer<'_> {
                 writeln!(out, "    var {}", self.declaration(variable))?;
             }
         }
-        for block in Flow::of(function).blocks() {
+        for block in self.usage.flow(id).blocks() {
             let label = function.blocks[block].label.as_ref().map(|label| format!(" ({label})"));
             writeln!(out, "  {block}{}:", label.unwrap_or_default())?;
             self.block(out, &function.blocks[block])?;

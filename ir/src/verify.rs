@@ -222,10 +222,7 @@ impl Verifier<'_> {
                 if fits { left.ty } else { return Err(format!("{op:?} of {:?}", left.ty)) }
             }
             ExprKind::Compare(_, _, left, right) => {
-                require(
-                    matches!(left.ty, Type::Bool | Type::Int | Type::Number(_)),
-                    "these cannot be compared",
-                )?;
+                require(left.ty.is_scalar(), "these cannot be compared")?;
                 self.expr(left).and(self.typed(right, left.ty)).map(|()| Type::Bool)?
             }
             ExprKind::Call(function, arguments) => {

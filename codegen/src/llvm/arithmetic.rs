@@ -99,7 +99,7 @@ impl<'c> Body<'_, 'c> {
         if let BinaryOp::Minimum | BinaryOp::Maximum = op {
             let relation = if op == BinaryOp::Minimum { Relation::Greater } else { Relation::Less };
             return self
-                .relate(relation, precision, left.ty, (a, b))
+                .relate(relation, precision, (a, left), (b, right))
                 .and_then(|second| self.emit.select(second, b, a));
         }
         match (left.ty, precision) {
@@ -193,30 +193,28 @@ impl<'c> Body<'_, 'c> {
         if let Some(result) = self.string_equality(relation, left, right)? {
             return Ok(result);
         }
-        let operands = (self.scalar(left)?, self.scalar(right)?);
-        self.relate(relation, precision, left.ty, operands)
+        let (a, b) = (self.scalar(left)?, self.scalar(right)?);
+        self.relate(relation, precision, (a, left), (b, right))
     }
 
     fn relate(
         &mut self,
         relation: Relation,
         precision: Precision,
-        ty: Type,
-        operands: (BasicValueEnum<'c>, BasicValueEnum<'c>),
+        (a, left): (BasicValueEnum<'c>, &Expr),
+        (b, right): (BasicValueEnum<'c>, &Expr),
     ) -> Result<IntValue<'c>> {
-        match (operands, ty) {
-            (
-                (BasicValueEnum::FloatValue(a), BasicValueEnum::FloatValue(b)),
-                Type::Number(format),
-            ) => self.float_relation(format, relation, precision, a, b),
-            ((a, b), Type::Bool) => {
+        match left.ty {
+            Type::Number(format) if a.is_float_value() => {
+                let operands = (Operand::new(a, left), Operand::new(b, right));
+                self.float_relation(format, relation, precision, operands)
+            }
+            Type::Bool => {
                 let (a, b) =
                     (self.emit.widen(a.into_int_value())?, self.emit.widen(b.into_int_value())?);
                 self.emit.test(a, int_predicate(relation), b)
             }
-            ((a, b), _) => {
-                self.emit.test(a.into_int_value(), int_predicate(relation), b.into_int_value())
-            }
+            _ => self.emit.test(a.into_int_value(), int_predicate(relation), b.into_int_value()),
         }
     }
 }

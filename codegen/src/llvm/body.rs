@@ -4,16 +4,18 @@ use std::collections::HashMap;
 
 use inkwell::basic_block::BasicBlock;
 use inkwell::values::{BasicValueEnum, FunctionValue, IntValue, PointerValue};
+use ir::analysis::flow::Flow;
 use ir::{BlockId, FunctionId, Origin, ReportedLine, StatementKind, VariableId};
 use runtime::Fault;
 use runtime::abi::shared;
 
+use super::cleanup::Cleanup;
 use super::control::GosubStack;
 use super::debug::Frame;
 use super::emit::Emitter;
 use super::plan::FunctionPlan;
 use super::storage::Temporaries;
-use super::unit::{Unit, is_scalar};
+use super::unit::Unit;
 use super::{Result, unexpected};
 
 /// The result of an expression.
@@ -63,6 +65,7 @@ pub(super) struct Body<'a, 'c> {
     pub emit: Emitter<'a, 'c>,
     pub id: FunctionId,
     pub function: &'a ir::Function,
+    pub flow: &'a Flow,
     pub plan: &'a FunctionPlan,
     /// Whether LLVM leaves this code as it is written.
     pub is_plain: bool,
@@ -75,14 +78,15 @@ pub(super) struct Body<'a, 'c> {
     pub callers_line: BasicValueEnum<'c>,
     pub slots: HashMap<VariableId, PointerValue<'c>>,
     pub temporaries: Temporaries<'c>,
+    pub cleanup: Cleanup<'c>,
     pub gosubs: Option<GosubStack<'c>>,
     pub debug: Option<Frame<'c>>,
     /// Of the statement being written.
     pub origin: Origin,
     /// Whether the block being written gets its arithmetic inline.
     pub is_hot: bool,
-    /// The blocks that raise faults for `origin`.
-    faults: HashMap<Fault, BasicBlock<'c>>,
+    /// The blocks that raise faults for `origin`, by fault and landing pad.
+    faults: HashMap<(Fault, Option<BasicBlock<'c>>), BasicBlock<'c>>,
 }
 
 impl<'a, 'c> Body<'a, 'c> {
@@ -103,6 +107,7 @@ impl<'a, 'c> Body<'a, 'c> {
             unit,
             id,
             function: source,
+            flow: unit.usage.flow(id),
             plan: &unit.plan.functions[&id],
             is_plain: false,
             blocks: blocks.map(|block| (block, emit.block(&name(block)))).collect(),
@@ -113,6 +118,7 @@ impl<'a, 'c> Body<'a, 'c> {
                 .unwrap_or(unit.context.i32_type().const_zero().into()),
             slots: HashMap::new(),
             temporaries: Temporaries::default(),
+            cleanup: Cleanup::default(),
             gosubs: None,
             debug: None,
             origin: Origin::default(),
@@ -123,8 +129,9 @@ impl<'a, 'c> Body<'a, 'c> {
     }
 
     pub fn translate(unit: &'a Unit<'a, 'c>, id: FunctionId) -> Result {
-        let (plan, function) = (&unit.plan.functions[&id], unit.function(id)?);
-        let mut body = Self::new(unit, id, function, plan.flow.blocks())?;
+        let (plan, flow, function) =
+            (&unit.plan.functions[&id], unit.usage.flow(id), unit.function(id)?);
+        let mut body = Self::new(unit, id, function, flow.blocks())?;
         body.is_plain = plan.regions.is_some();
         if body.is_plain {
             ["optnone", "noinline"]
@@ -132,21 +139,23 @@ impl<'a, 'c> Body<'a, 'c> {
                 .for_each(|attribute| unit.mark(function, attribute, 0));
         }
         body.result = match body.function.result {
-            ty if is_scalar(ty) => Some(body.emit.slot(unit.storage_type(ty)?, "result")?),
+            ty if ty.is_scalar() => Some(body.emit.slot(unit.storage_type(ty)?, "result")?),
             _ => function.get_nth_param(1).map(BasicValueEnum::into_pointer_value),
         };
         body.begin_debugging();
-        body.gosubs = GosubStack::new(&body.emit, body.function, &plan.flow)?;
+        body.gosubs = GosubStack::new(&body.emit, body.function, flow)?;
         body.create_variables()?;
         body.describe_variables()?;
+        body.cleanup.has_variables = !body.owning_variables().is_empty();
         body.emit.jump(body.blocks[&body.function.entry])?;
-        for block in plan.flow.blocks() {
+        for block in flow.blocks() {
             match plan.regions.as_ref().and_then(|regions| regions.get(&block)) {
                 Some(region) => body.run_region(block, region)?,
                 None => body.block(block)?,
             }
         }
-        body.leave()
+        body.leave()?;
+        body.write_landing_pads()
     }
 
     pub fn block(&mut self, id: BlockId) -> Result {
@@ -183,9 +192,8 @@ impl<'a, 'c> Body<'a, 'c> {
     fn leave(&mut self) -> Result {
         self.emit.enter(self.exit);
         self.locate(Origin::default());
-        self.drop_mirrors()?;
         self.drop_variables()?;
-        match self.result.filter(|_| is_scalar(self.function.result)) {
+        match self.result.filter(|_| self.function.result.is_scalar()) {
             Some(slot) => {
                 let result = self.emit.load(self.unit.storage_type(self.function.result)?, slot)?;
                 self.emit.builder.build_return(Some(&result))?
@@ -221,7 +229,8 @@ impl<'a, 'c> Body<'a, 'c> {
     }
 
     pub fn fault_block(&mut self, fault: Fault) -> Result<BasicBlock<'c>> {
-        if let Some(&block) = self.faults.get(&fault) {
+        let key = (fault, self.landing_pad_for(shared::raise.first()));
+        if let Some(&block) = self.faults.get(&key) {
             return Ok(block);
         }
         let (here, block) = (self.emit.current()?, self.emit.block("fault"));
@@ -229,7 +238,7 @@ impl<'a, 'c> Body<'a, 'c> {
         self.call(shared::raise.first(), &[Value::Scalar(self.emit.int(fault as i64).into())])?;
         self.emit.unreachable()?;
         self.emit.enter(here);
-        self.faults.insert(fault, block);
+        self.faults.insert(key, block);
         Ok(block)
     }
 }

@@ -6,7 +6,7 @@ use ir::{Expr, FunctionId, Passing, Type};
 use runtime::abi::{self, Effect, Family, Param};
 
 use super::body::{Body, Value};
-use super::unit::{is_scaled, object_type};
+use super::unit::is_scaled;
 use super::{Result, unexpected};
 
 impl<'c> Body<'_, 'c> {
@@ -16,7 +16,7 @@ impl<'c> Body<'_, 'c> {
         let mut values = Vec::new();
         for (argument, passing) in call.operands().zip(call.passings(self.unit.module)) {
             let value = self.expr(argument)?;
-            values.push(match object_type(argument.ty) {
+            values.push(match argument.ty.object_type() {
                 Some(object) if passing == Passing::Value => self.own(value, object)?,
                 _ => value,
             });
@@ -45,7 +45,8 @@ impl<'c> Body<'_, 'c> {
         for (&argument, &param) in arguments.iter().zip(&signature.params) {
             raw.push(self.marshal(argument, param)?);
         }
-        let result = self.emit.call(self.unit.runtime_function(function), &raw)?;
+        let pad = self.landing_pad_for(function);
+        let result = self.emit.guarded_call(self.unit.runtime_function(function), &raw, pad)?;
         let Some(result) = result else { return Ok(self.made(place, signature.result.kind)) };
         Ok(match signature.result.kind {
             Type::Bool => {
@@ -67,7 +68,7 @@ impl<'c> Body<'_, 'c> {
     }
 
     fn result_place(&mut self, result: Param) -> Result<PointerValue<'c>> {
-        match object_type(result.kind) {
+        match result.kind.object_type() {
             Some(object) if result.passing == Passing::Value => self.scratch(object.size),
             _ => Ok(self.emit.pointer_type().get_undef()),
         }
@@ -75,7 +76,7 @@ impl<'c> Body<'_, 'c> {
 
     /// The result of a call that returned nothing in registers.
     fn made(&mut self, place: PointerValue<'c>, ty: Type) -> Value<'c> {
-        object_type(ty).map_or(Value::Nothing, |object| self.adopt(place, object))
+        ty.object_type().map_or(Value::Nothing, |object| self.adopt(place, object))
     }
 
     fn marshal(&mut self, argument: Value<'c>, param: Param) -> Result<BasicValueEnum<'c>> {
@@ -103,7 +104,7 @@ impl<'c> Body<'_, 'c> {
     }
 
     fn pass(&mut self, argument: Value<'c>, param: Param) -> Result<BasicValueEnum<'c>> {
-        match (argument, object_type(param.kind)) {
+        match (argument, param.kind.object_type()) {
             (Value::Scalar(value), _) => Ok(value),
             (Value::Object(_), Some(object)) if param.passing == Passing::Value => {
                 Ok(self.take(argument, object)?.into())
@@ -126,7 +127,8 @@ impl<'c> Body<'_, 'c> {
         {
             raw.push(self.pass(value, Param { kind: argument.ty, passing })?);
         }
-        let result = self.emit.call(self.unit.function(id)?, &raw)?;
+        let pad = self.landing_pad();
+        let result = self.emit.guarded_call(self.unit.function(id)?, &raw, pad)?;
         Ok(result.map_or_else(|| self.made(place, call.ty), Value::Scalar))
     }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use cranelift_entity::EntityRef;
 use inkwell::IntPredicate;
 use inkwell::basic_block::BasicBlock;
 use inkwell::values::{IntValue, PointerValue};
@@ -114,17 +115,16 @@ impl<'c> Body<'_, 'c> {
     }
 
     fn return_from_gosub(&mut self, block: BlockId) -> Result {
-        let node = block.as_u32() as usize;
         let is_open = self.emit.test(self.gosub_depth()?, IntPredicate::NE, self.emit.int(0))?;
         self.check(is_open, Fault::ReturnWithoutGosub)?;
         let emit = &self.emit;
         let Some(stack) = &mut self.gosubs else { return emit.unreachable() };
         // Where LLVM will not use the knowledge, one dispatcher for all is smaller.
-        let flow = &self.plan.flow;
+        let flow = self.flow;
         let ended = if self.is_plain {
             (0..flow.subroutines.len()).collect()
         } else {
-            flow.ended_by(node).to_vec()
+            flow.ended_by(block.index()).to_vec()
         };
         if let Some(&dispatcher) = stack.dispatchers.get(&ended) {
             return emit.jump(dispatcher);

@@ -108,6 +108,12 @@ impl<'a, 'c> Emitter<'a, 'c> {
         self.float_test(value, FloatPredicate::OEQ, self.float(0.0))
     }
 
+    /// `second` if either is a NaN.
+    pub fn larger(&self, first: FloatValue<'c>, second: FloatValue<'c>) -> Result<FloatValue<'c>> {
+        let is_first = self.float_test(first, FloatPredicate::OGT, second)?;
+        Ok(self.select(is_first, first, second)?.into_float_value())
+    }
+
     pub fn select<V: BasicValue<'c>>(
         &self,
         condition: IntValue<'c>,
@@ -163,6 +169,20 @@ impl<'a, 'c> Emitter<'a, 'c> {
         let arguments: Vec<BasicMetadataValueEnum<'c>> =
             arguments.iter().map(|&argument| argument.into()).collect();
         Ok(self.builder.build_call(function, &arguments, "")?.try_as_basic_value().basic())
+    }
+
+    /// A call that unwinds to `pad`, if there is one.
+    pub fn guarded_call(
+        &self,
+        function: FunctionValue<'c>,
+        arguments: &[BasicValueEnum<'c>],
+        pad: Option<BasicBlock<'c>>,
+    ) -> Result<Option<BasicValueEnum<'c>>> {
+        let Some(pad) = pad else { return self.call(function, arguments) };
+        let returned = self.next_block()?;
+        let call = self.builder.build_invoke(function, arguments, returned, pad, "")?;
+        self.enter(returned);
+        Ok(call.try_as_basic_value().basic())
     }
 
     pub fn field(&self, aggregate: BasicValueEnum<'c>, index: u32) -> Result<BasicValueEnum<'c>> {

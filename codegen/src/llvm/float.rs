@@ -1,10 +1,11 @@
 //! Floating-point operators. The old formats follow `runtime::number::FloatRules` step for step,
 //! and call the format's exact code for what the rules do not settle.
 
+use inkwell::FloatPredicate;
+use inkwell::basic_block::BasicBlock;
 use inkwell::values::{BasicValueEnum, FloatValue, IntValue};
-use inkwell::{FloatPredicate, IntPredicate};
 use ir::{BinaryOp, Expr, Format, Precision, Relation, UnaryOp};
-use runtime::number::{Arithmetic, BEFORE_A_TIE, INTEGER_LIMIT, Rounding, Whole};
+use runtime::number::{Arithmetic, FloatRules, INTEGER_LIMIT, Rounding, Whole};
 
 use super::arithmetic::{exact_binary, exact_unary, int_predicate};
 use super::body::Body;
@@ -105,27 +106,15 @@ impl<'c> Body<'_, 'c> {
             return self.call_scalar(exact_binary(format, op)?, &[a.into(), b.into()]);
         }
         let mut fork = self.emit.fork()?;
-        let result = match rounding {
-            Rounding::AlignedFloor if op == BinaryOp::Add => {
-                self.aligned_sum(&rules, (a, b), fork.slow)?
-            }
-            Rounding::AlignedFloor => {
-                self.aligned_sum(&rules, (a, self.emit.builder.build_float_neg(b, "")?), fork.slow)?
-            }
-            _ => self.host_binary(op, a, b)?,
-        };
-        let in_range = matches!(precision, Precision::InRange(_));
+        if rounding == Rounding::AlignedFloor {
+            let term =
+                if op == BinaryOp::Add { b } else { self.emit.builder.build_float_neg(b, "")? };
+            fork.give_quickly(&self.emit, self.aligned_sum(&rules, (a, term), fork.slow)?)?;
+            return self.finish_exactly(fork, format, op, (a, b));
+        }
+        let result = self.host_binary(op, a, b)?;
         if rounding == Rounding::Guarded {
-            let (emit, byte) = (&self.emit, self.emit.context.i8_type());
-            let guard = emit.builder.build_int_truncate(
-                emit.shift_right(emit.bits(result)?, rules.guard_shift())?,
-                byte,
-                "",
-            )?;
-            emit.require(
-                emit.test(guard, IntPredicate::NE, byte.const_int(BEFORE_A_TIE.into(), false))?,
-                fork.slow,
-            )?;
+            self.emit.require(self.is_clear_of_tie(&rules, result)?, fork.slow)?;
         }
         if let (Rounding::Nearest(Some(doubt)), false) = (rounding, only_scales)
             && !left.has_at_most(doubt.harmless_bits)
@@ -136,7 +125,7 @@ impl<'c> Body<'_, 'c> {
                 fork.slow,
             )?;
         }
-        if in_range && is_sum && rounding != Rounding::AlignedFloor {
+        if is_sum && matches!(precision, Precision::InRange(_)) {
             fork.give_quickly(&self.emit, self.round(&rules, result, rounding)?)?;
             return self.finish_exactly(fork, format, op, (a, b));
         }
@@ -179,10 +168,9 @@ impl<'c> Body<'_, 'c> {
         format: &'static Format,
         relation: Relation,
         precision: Precision,
-        a: FloatValue<'c>,
-        b: FloatValue<'c>,
+        (left, right): (Operand<'c>, Operand<'c>),
     ) -> Result<IntValue<'c>> {
-        let predicate = float_predicate(relation);
+        let (a, b, predicate) = (left.value, right.value, float_predicate(relation));
         let rules = match format.arithmetic {
             Arithmetic::Float(rules)
                 if precision != Precision::Exact
@@ -199,25 +187,40 @@ impl<'c> Body<'_, 'c> {
         if !self.is_hot {
             return exactly(self);
         }
-        let (emit, mut fork) = (&self.emit, self.emit.fork()?);
-        let (mut left, mut right) = (a, b);
-        if rules.compares_by_subtracting && !matches!(precision, Precision::InRange(_)) {
-            let mut difference = emit.float_subtract(a, b)?;
-            if rules.add == Rounding::AlignedFloor {
-                difference =
-                    self.aligned_sum(&rules, (a, emit.builder.build_float_neg(b, "")?), fork.slow)?;
-                (left, right) = (difference, emit.float(0.0));
-            }
-            emit.require(
-                emit.or(self.is_in_window(&rules, difference)?, emit.is_zero(difference)?)?,
-                fork.slow,
-            )?;
-        } else {
-            emit.require(emit.float_test(a, FloatPredicate::ORD, b)?, fork.slow)?;
-        }
-        fork.give_quickly(emit, emit.float_test(left, predicate, right)?)?;
+        let mut fork = self.emit.fork()?;
+        self.require_true_order(&rules, relation, precision, (left, right), fork.slow)?;
+        fork.give_quickly(&self.emit, self.emit.float_test(a, predicate, b)?)?;
         let exact = exactly(self)?;
         Ok(fork.join(&self.emit, exact)?.into_int_value())
+    }
+
+    /// Goes to `slow` unless the machine's relation is that of the doubles, and gives no warning.
+    fn require_true_order(
+        &self,
+        rules: &FloatRules,
+        relation: Relation,
+        precision: Precision,
+        (left, right): (Operand<'c>, Operand<'c>),
+        slow: BasicBlock<'c>,
+    ) -> Result {
+        let (emit, a, b) = (&self.emit, left.value, right.value);
+        let subtracts =
+            rules.compares_by_subtracting && !matches!(precision, Precision::InRange(_));
+        // A floored difference is negative whenever the true one is.
+        let is_safe_floor = matches!(relation, Relation::Less | Relation::GreaterOrEqual)
+            || right.has_at_most(rules.precision - 1);
+        let is_true = match rules.add {
+            Rounding::AlignedFloor if subtracts && !is_safe_floor => {
+                self.sees_excess(rules, (a, b))?
+            }
+            Rounding::AlignedFloor => emit.float_test(a, FloatPredicate::ORD, b)?,
+            _ if subtracts => {
+                let difference = emit.float_subtract(a, b)?;
+                emit.or(self.is_in_window(rules, difference)?, emit.is_zero(difference)?)?
+            }
+            _ => emit.float_test(a, FloatPredicate::ORD, b)?,
+        };
+        emit.require(is_true, slow)
     }
 
     pub fn int_to_float(

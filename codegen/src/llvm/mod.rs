@@ -4,6 +4,7 @@ mod arithmetic;
 mod arrays;
 mod body;
 mod calls;
+mod cleanup;
 mod control;
 mod debug;
 mod emit;

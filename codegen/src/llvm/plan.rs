@@ -7,6 +7,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
+use cranelift_entity::EntityRef;
 use ir::analysis::{flow::Flow, heat::Heat, usage::Usage};
 use ir::{Block, BlockId, Expr, ExprKind, Function, FunctionId, Module, Precision, Terminator};
 use runtime::abi::Effect;
@@ -43,16 +44,14 @@ pub(super) struct Plan {
     pub functions: HashMap<FunctionId, FunctionPlan>,
 }
 
+#[derive(Default)]
 pub(super) struct FunctionPlan {
-    pub flow: Flow,
+    /// Whether the program may go on after an error has unwound the function.
+    pub may_be_trapped: bool,
     /// The blocks that get their arithmetic inline.
     pub hot: HashSet<BlockId>,
     /// For a function too long to optimise, its regions, each by the block that it starts at.
     pub regions: Option<BTreeMap<BlockId, Region>>,
-}
-
-fn block_id(node: usize) -> BlockId {
-    BlockId::from_u32(node as u32)
 }
 
 impl Plan {
@@ -62,26 +61,31 @@ impl Plan {
         if options.debug_info {
             budget.region_blocks = 0;
         }
+        let is_entry = |id| module.programs.iter().any(|program| program.entry == id);
+        let has_traps =
+            usage.functions.iter().any(|&id| usage.routines.contains(id) && !is_entry(id));
         for &id in &usage.functions {
-            let function = &module.functions[id];
-            let flow = Flow::of(function);
-            let heat = Heat::of(&flow);
-            let regions = (flow.order.len() > budget.function_blocks)
-                .then(|| regions(function, &flow, &heat, &budget));
+            let plan: &mut FunctionPlan = functions.entry(id).or_default();
+            plan.may_be_trapped = has_traps && !is_entry(id);
+            if options.level == Level::O0 {
+                continue;
+            }
+            let (function, flow) = (&module.functions[id], usage.flow(id));
+            let heat = Heat::of(flow);
+            plan.regions = (flow.order.len() > budget.function_blocks)
+                .then(|| regions(function, flow, &heat, &budget));
             let in_regions: Option<HashSet<_>> =
-                regions.as_ref().map(|regions| regions.values().flatten().copied().collect());
-            let is_entry = module.programs.iter().any(|program| program.entry == id);
+                plan.regions.as_ref().map(|regions| regions.values().flatten().copied().collect());
             for block in flow
                 .blocks()
                 .filter(|block| in_regions.as_ref().is_none_or(|blocks| blocks.contains(block)))
             {
-                let size = heat.loop_size(block).or((!is_entry).then_some(CALLED_FROM_A_LOOP));
+                let size = heat.loop_size(block).or((!is_entry(id)).then_some(CALLED_FROM_A_LOOP));
                 candidates.extend(size.map(|size| (size, id, block)));
             }
-            functions.insert(id, FunctionPlan { flow, hot: HashSet::new(), regions });
         }
         candidates.sort_unstable();
-        for (_, id, block) in candidates.into_iter().filter(|_| options.level > Level::O0) {
+        for (_, id, block) in candidates {
             if let Some(left) = budget
                 .inline_operations
                 .checked_sub(count(&module.functions[id].blocks[block], can_be_inline))
@@ -111,7 +115,8 @@ fn can_be_inline(expr: &Expr) -> bool {
 }
 
 fn is_action(expr: &Expr) -> bool {
-    matches!(expr.kind, ExprKind::Call(function, _) if function.hints.effect >= Effect::Acts && function.hints.shortcut.is_none())
+    let ExprKind::Call(function, _) = expr.kind else { return false };
+    function.hints.effect >= Effect::Acts && function.hints.shortcut.is_none()
 }
 
 /// Takes the loops from the smallest up. A larger one replaces those inside it.
@@ -137,11 +142,11 @@ fn regions(
             region.iter().filter_map(|block| regions.get(block)).map(Region::len).sum();
         if let Some(rest) = (left + replaced)
             .checked_sub(region.len())
-            .filter(|_| is_worthwhile && region.contains(&block_id(head)))
+            .filter(|_| is_worthwhile && region.contains(&BlockId::new(head)))
         {
             left = rest;
             regions.retain(|inner, _| !region.contains(inner));
-            regions.insert(block_id(head), region);
+            regions.insert(BlockId::new(head), region);
         }
     }
     regions
@@ -158,5 +163,5 @@ fn with_subroutines(flow: &Flow, body: &BTreeSet<usize>, most: usize) -> Region 
             pending.extend(called.iter().filter(|&&node| nodes.insert(node)));
         }
     }
-    nodes.into_iter().map(block_id).collect()
+    nodes.into_iter().map(BlockId::new).collect()
 }

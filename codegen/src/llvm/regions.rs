@@ -6,6 +6,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use cranelift_entity::EntityRef;
 use inkwell::attributes::{Attribute, AttributeLoc};
 use inkwell::module::Linkage;
 use inkwell::types::BasicTypeEnum;
@@ -53,7 +54,10 @@ impl<'c> Body<'_, 'c> {
         inner.write_region(head, region, &exits, &variables, &shared)?;
 
         self.emit.enter(self.blocks[&head]);
-        let Some(next) = self.emit.call(function, &arguments)? else { return unexpected(head) };
+        let pad = self.landing_pad();
+        let Some(next) = self.emit.guarded_call(function, &arguments, pad)? else {
+            return unexpected(head);
+        };
         let cases: Vec<_> = exits
             .iter()
             .map(|exit| (self.emit.int(exit.as_u32().into()), self.blocks[exit]))
@@ -104,11 +108,7 @@ impl<'c> Body<'_, 'c> {
 
     fn exits(&self, region: &Region) -> BTreeSet<BlockId> {
         let successors = |block: &BlockId| {
-            let returns = self
-                .plan
-                .flow
-                .return_sites(block.as_u32() as usize)
-                .map(|site| BlockId::from_u32(site as u32));
+            let returns = self.flow.return_sites(block.index()).map(BlockId::new);
             self.function.blocks[*block].terminator.targets().into_iter().chain(returns)
         };
         region.iter().flat_map(successors).filter(|block| !region.contains(block)).collect()
@@ -149,6 +149,6 @@ impl<'c> Body<'_, 'c> {
             self.emit.store(outer, self.emit.load(ty, copy)?)?;
         }
         self.emit.builder.build_return(Some(&self.emit.load_int(next)?))?;
-        Ok(())
+        self.write_landing_pads()
     }
 }

@@ -4,24 +4,36 @@ use inkwell::basic_block::BasicBlock;
 use inkwell::types::VectorType;
 use inkwell::values::{FloatValue, IntValue, VectorValue};
 use inkwell::{FloatPredicate, IntPredicate};
-use runtime::number::{FloatRules, Rounding};
+use runtime::number::{BEFORE_A_TIE, BIAS, EXPONENT_MASK, FloatRules, Rounding, two_to};
 
 use super::Result;
 use super::body::Body;
-
-const EXPONENT_MASK: u64 = 0x7ff << 52;
 
 impl<'c> Body<'_, 'c> {
     pub fn is_in_window(&self, rules: &FloatRules, value: FloatValue<'c>) -> Result<IntValue<'c>> {
         let (emit, (first, count)) = (&self.emit, rules.window_bits());
         // The window's ends lie in the exponent, so the top half decides, with short constants.
         let half = |bits: u64| emit.context.i32_type().const_int(bits >> 32, false);
-        let top = emit.builder.build_int_truncate(
-            emit.shift_right(emit.bits(value)?, 31)?,
-            emit.context.i32_type(),
-            "",
-        )?;
+        let top = self.half_word(value, 31)?;
         emit.test(emit.subtract(top, half(first))?, IntPredicate::ULT, half(count))
+    }
+
+    /// The 32 bits of a double that lie above the first `shift`.
+    fn half_word(&self, value: FloatValue<'c>, shift: u32) -> Result<IntValue<'c>> {
+        let (emit, half) = (&self.emit, self.emit.context.i32_type());
+        Ok(emit.builder.build_int_truncate(
+            emit.shift_right(emit.bits(value)?, shift)?,
+            half,
+            "",
+        )?)
+    }
+
+    /// Whether the bits past the last place of a `Guarded` sum settle its rounding.
+    pub fn is_clear_of_tie(&self, rules: &FloatRules, sum: FloatValue<'c>) -> Result<IntValue<'c>> {
+        let (emit, byte) = (&self.emit, self.emit.context.i8_type());
+        let guard =
+            emit.builder.build_int_truncate(self.half_word(sum, rules.guard_shift())?, byte, "")?;
+        emit.test(guard, IntPredicate::NE, byte.const_int(BEFORE_A_TIE.into(), false))
     }
 
     pub fn is_beyond_doubt(
@@ -52,11 +64,7 @@ impl<'c> Body<'_, 'c> {
         self.on_bits(value, |bits| {
             let carry = match rounding {
                 Rounding::Nearest(_) | Rounding::Guarded => self.pair(rules.last_place() / 2),
-                Rounding::AlignedFloor => {
-                    let sign = builder.build_right_shift(bits, self.pair(63), true, "")?;
-                    builder.build_and(sign, self.pair(dropped), "")?
-                }
-                Rounding::TowardZero | Rounding::Exact => self.pair(0),
+                Rounding::TowardZero | Rounding::AlignedFloor | Rounding::Exact => self.pair(0),
             };
             Ok(builder.build_and(
                 builder.build_int_add(bits, carry, "")?,
@@ -90,32 +98,44 @@ impl<'c> Body<'_, 'c> {
             .into_float_value())
     }
 
-    /// Goes to `slow` for the one sum that the machine takes for a carry.
+    fn masked(&self, value: FloatValue<'c>, mask: u64) -> Result<FloatValue<'c>> {
+        self.on_bits(value, |bits| Ok(self.emit.builder.build_and(bits, self.pair(mask), "")?))
+    }
+
+    /// The sum or difference of an `AlignedFloor` format. Goes to `slow` if the rule does not hold.
     pub fn aligned_sum(
         &self,
         rules: &FloatRules,
         (a, b): (FloatValue<'c>, FloatValue<'c>),
         slow: BasicBlock<'c>,
     ) -> Result<FloatValue<'c>> {
-        let (emit, builder) = (&self.emit, &self.emit.builder);
-        let power = |value| emit.with_bits(emit.and(emit.bits(value)?, emit.word(EXPONENT_MASK))?);
-        let (first, second) = (power(a)?, power(b)?);
-        let larger = emit
-            .select(emit.float_test(first, FloatPredicate::OGT, second)?, first, second)?
-            .into_float_value();
-        let places = u64::from(rules.precision - 1) << 52;
-        let place =
-            self.on_bits(larger, |bits| Ok(builder.build_int_sub(bits, self.pair(places), "")?))?;
-        let scale = self.on_bits(larger, |bits| {
-            Ok(builder.build_int_sub(self.pair((2046 << 52) + places), bits, "")?)
-        })?;
-        let floored =
-            |value| emit.float_intrinsic("llvm.floor", emit.float_multiply(value, scale)?);
-        let units = emit.float_add(floored(a)?, floored(b)?)?;
-        emit.require(
-            emit.float_test(units, FloatPredicate::ONE, emit.float(rules.misaligned_units()))?,
-            slow,
-        )?;
-        emit.float_multiply(units, place)
+        let (emit, sum) = (&self.emit, self.emit.float_add(a, b)?);
+        let power = |value| self.masked(value, EXPONENT_MASK);
+        let largest = emit.larger(emit.larger(power(a)?, power(b)?)?, power(sum)?)?;
+        let bias = emit.float_multiply(largest, emit.float(BIAS))?;
+        let floored = self.masked(emit.float_add(sum, bias)?, !(rules.biased_place() - 1))?;
+        let result = emit.float_subtract(floored, bias)?;
+        for (own, other) in [(a, b), (b, a)] {
+            let rest = emit.float_subtract(result, own)?;
+            emit.require(emit.float_test(rest, FloatPredicate::OLE, other)?, slow)?;
+        }
+        let misaligned = emit.context.i32_type().const_int(rules.biased_place() >> 20, false);
+        let fraction = self.half_word(floored, 20)?;
+        emit.require(emit.test(fraction, IntPredicate::NE, misaligned)?, slow)?;
+        Ok(result)
+    }
+
+    /// Whether an `AlignedFloor` format sees any amount by which `a` exceeds `b`. It misses half a
+    /// place, between a power of two and its neighbour toward zero.
+    pub fn sees_excess(
+        &self,
+        rules: &FloatRules,
+        (a, b): (FloatValue<'c>, FloatValue<'c>),
+    ) -> Result<IntValue<'c>> {
+        let emit = &self.emit;
+        let power = emit.larger(a, emit.builder.build_float_neg(b, "")?)?;
+        let half_place =
+            emit.float_multiply(power, emit.float(two_to(-(rules.precision as i32))))?;
+        emit.float_test(emit.float_subtract(a, b)?, FloatPredicate::ONE, half_place)
     }
 }

@@ -168,7 +168,12 @@ impl<'c> Body<'_, 'c> {
         emit.require(is_within(first, positions)?, failing)?;
         emit.require(is_within(last, positions)?, failing)?;
         emit.require(is_within(count, margin)?, fork.slow)?;
-        let offset = emit.select(emit.test(offset, IntPredicate::ULT, length)?, offset, length)?;
+        // Any blanks will do past the end. Where the position is known to be small, this folds away.
+        let furthest = emit.intrinsic(
+            "llvm.umax",
+            &[length.into(), emit.subtract(emit.int(margin), count)?.into()],
+        )?;
+        let offset = emit.intrinsic("llvm.umin", &[offset.into(), furthest])?;
         fork.give_quickly(
             emit,
             emit.item(emit.context.i8_type(), start, offset.into_int_value())?,

@@ -11,15 +11,23 @@ use ir::{Expr, Passing, Place, Role, Type, VariableId};
 use runtime::abi::ObjectType;
 
 use super::body::{Body, Value};
-use super::unit::object_type;
 use super::{Result, unexpected};
+
+/// Where an object is, and what it is.
+pub(super) type Owned<'c> = (PointerValue<'c>, &'static ObjectType);
 
 #[derive(Default)]
 pub(super) struct Temporaries<'c> {
     /// Slots and their sizes in words. Every statement uses them anew.
     slots: Vec<(PointerValue<'c>, u32)>,
     busy: Vec<PointerValue<'c>>,
-    objects: Vec<(PointerValue<'c>, &'static ObjectType)>,
+    objects: Vec<Owned<'c>>,
+}
+
+impl<'c> Temporaries<'c> {
+    pub fn objects(&self) -> &[Owned<'c>] {
+        &self.objects
+    }
 }
 
 impl<'c> Body<'_, 'c> {
@@ -88,7 +96,7 @@ impl<'c> Body<'_, 'c> {
         let mut passed = self.emit.function.get_params().into_iter().skip(hidden);
         for id in self.live_variables() {
             let (variable, slot) = (&self.unit.module.variables[id], self.slot(id)?);
-            let object = object_type(variable.ty).filter(|_| !self.is_borrowed(id));
+            let object = variable.ty.object_type().filter(|_| !self.is_borrowed(id));
             let is_fixed_array = variable.layout.is_some_and(|layout| layout.fixed.is_some());
             match (passed.next(), &variable.initial, object) {
                 (Some(argument), _, Some(object)) => {
@@ -107,7 +115,7 @@ impl<'c> Body<'_, 'c> {
     }
 
     pub fn initial_value(&mut self, initial: Option<&Expr>, ty: Type) -> Result<Value<'c>> {
-        match (initial, object_type(ty)) {
+        match (initial, ty.object_type()) {
             (Some(initial), _) => self.expr(initial),
             (None, Some(object)) => self.call(object.default.first(), &[]),
             (None, None) => Ok(Value::Scalar(self.unit.storage_type(ty)?.const_zero())),
@@ -116,31 +124,34 @@ impl<'c> Body<'_, 'c> {
 
     /// Stores into memory that holds nothing yet.
     pub fn initialise(&mut self, address: PointerValue<'c>, value: Value<'c>, ty: Type) -> Result {
-        let Some(object) = object_type(ty) else {
+        let Some(object) = ty.object_type() else {
             return self.emit.store(address, value.scalar()?);
         };
         let owned = self.take(value, object)?;
         self.move_object(address, owned, object)
     }
 
+    /// The variables whose memory this function must free.
+    pub fn owning_variables(&self) -> Vec<(VariableId, &'static ObjectType)> {
+        let held = self.live_variables().into_iter();
+        held.filter(|&id| !self.is_borrowed(id) && !self.is_plain_array(id))
+            .filter_map(|id| Some((id, self.unit.module.variables[id].ty.object_type()?)))
+            .collect()
+    }
+
     pub fn drop_variables(&mut self) -> Result {
-        for id in self.live_variables() {
-            if let Some(object) = object_type(self.unit.module.variables[id].ty)
-                && !self.is_borrowed(id)
-                && !self.is_plain_array(id)
-            {
-                let address = self.address(id)?;
-                self.drop_object(address, object)?;
-            }
-        }
-        Ok(())
+        self.drop_mirrors()?;
+        self.owning_variables().into_iter().try_for_each(|(id, object)| {
+            let address = self.address(id)?;
+            self.drop_object(address, object)
+        })
     }
 
     pub fn load(&mut self, place: &Place, ty: Type) -> Result<Value<'c>> {
         match place {
             Place::Variable(variable) => {
                 let address = self.address(*variable)?;
-                if object_type(ty).is_some() {
+                if ty.object_type().is_some() {
                     self.note_change(*variable, None);
                     return Ok(Value::Object(address));
                 }
@@ -161,7 +172,7 @@ impl<'c> Body<'_, 'c> {
         };
         let value = self.expr(source)?;
         self.note_change(place.variable(), index);
-        let (variable, object) = (place.variable(), object_type(source.ty));
+        let (variable, object) = (place.variable(), source.ty.object_type());
         let address = match (index, object) {
             (Some(index), None) => return self.store_element(variable, index, value.scalar()?),
             (Some(index), Some(_)) => self.element_address(variable, index)?,

@@ -184,6 +184,12 @@ fn check<N: Described>() {
             |a, b| a.compare(relation, b).to_int(Whole::Floor),
             |a, b| (a.compare(b) == order).into(),
         );
+        let (constant, value) = (Expr::number(N::format(), "4"), N::literal("4").0);
+        compare(
+            &pairs,
+            |a, _| a.compare(relation, constant.clone()).to_int(Whole::Floor),
+            |a, _| (a.compare(value) == order).into(),
+        );
     }
 }
 

@@ -100,7 +100,7 @@ impl<'a, 'c> Unit<'a, 'c> {
 
     /// How a value of this type is stored.
     pub fn storage_type(&self, ty: Type) -> Result<BasicTypeEnum<'c>> {
-        Ok(match (ty, object_type(ty)) {
+        Ok(match (ty, ty.object_type()) {
             (Type::Bool, _) => self.context.bool_type().into(),
             (Type::Number(format), _) if !is_scaled(format) => self.context.f64_type().into(),
             (Type::Int | Type::Number(_), _) => self.context.i64_type().into(),
@@ -177,14 +177,14 @@ impl<'a, 'c> Unit<'a, 'c> {
             params.extend([self.context.i32_type().into(), self.pointer()]);
         }
         for ty in function.params.iter().map(|&param| self.module.variables[param].ty) {
-            params.push(if object_type(ty).is_some() {
+            params.push(if ty.object_type().is_some() {
                 self.pointer()
             } else {
                 self.storage_type(ty)?
             });
         }
         let result =
-            is_scalar(function.result).then(|| self.storage_type(function.result)).transpose()?;
+            function.result.is_scalar().then(|| self.storage_type(function.result)).transpose()?;
         let name = format!("basic.{}", symbol_text(&function.name));
         let declared = self.llvm.add_function(
             &name,
@@ -242,7 +242,7 @@ impl<'a, 'c> Unit<'a, 'c> {
         params.extend(signature.params.iter().map(|param| self.boundary_type(param.kind)));
         let result = match signature.result {
             Param { kind: Type::Bytes, .. } => Some(self.slice_type().into()),
-            Param { kind, passing: Passing::Value } if !is_scalar(kind) => None,
+            Param { kind, passing: Passing::Value } if !kind.is_scalar() => None,
             Param { kind, .. } => Some(self.boundary_type(kind)),
         };
         let declared =
@@ -285,7 +285,7 @@ impl<'a, 'c> Unit<'a, 'c> {
 fn memory_use(signature: &abi::Signature, effect: Effect) -> Option<u64> {
     let only_read = |param: &Param| param.kind == Type::Bytes || param.passing == Passing::Shared;
     let has_memory =
-        |param: &&Param| !is_scalar(param.kind) && !matches!(param.kind, Type::Unit | Type::Never);
+        |param: &&Param| !param.kind.is_scalar() && !matches!(param.kind, Type::Unit | Type::Never);
     let mut with_memory =
         signature.params.iter().chain([&signature.result]).filter(has_memory).peekable();
     let reads = if with_memory.peek().is_some() { READS_ALL_MEMORY } else { 0 };
@@ -307,19 +307,6 @@ fn symbol_text(name: &str) -> String {
         .collect()
 }
 
-pub(super) fn is_scalar(ty: Type) -> bool {
-    matches!(ty, Type::Bool | Type::Int | Type::Number(_))
-}
-
 pub(super) fn is_scaled(format: &abi::Format) -> bool {
     matches!(format.arithmetic, Arithmetic::Scaled { .. })
-}
-
-/// The runtime's description of a type that owns memory.
-pub(super) fn object_type(ty: Type) -> Option<&'static abi::ObjectType> {
-    match ty {
-        Type::Object(object) => Some(object),
-        Type::Array(element) => element.array_ops().map(|ops| ops.object),
-        _ => None,
-    }
 }

@@ -1,5 +1,7 @@
 //! Who uses each variable and function of a module.
 
+use std::collections::HashMap;
+
 use cranelift_entity::{EntitySet, SecondaryMap};
 
 use super::flow::Flow;
@@ -24,6 +26,7 @@ pub struct VariableUse {
 }
 
 /// What the code that can be reached from a program's entry uses.
+#[derive(Default)]
 pub struct Usage {
     pub variables: SecondaryMap<VariableId, VariableUse>,
     /// The variables that a function other than their owner uses.
@@ -33,13 +36,12 @@ pub struct Usage {
     /// The functions that the runtime calls.
     pub routines: EntitySet<FunctionId>,
     met: EntitySet<FunctionId>,
+    flows: HashMap<FunctionId, Flow>,
 }
 
 impl Usage {
     pub fn of(module: &Module) -> Self {
-        let (variables, routines, met) = (SecondaryMap::new(), EntitySet::new(), EntitySet::new());
-        let mut usage =
-            Self { variables, captured: Vec::new(), functions: Vec::new(), routines, met };
+        let mut usage = Self::default();
         for program in &module.programs {
             usage.routines.insert(program.entry);
             usage.meet(program.entry);
@@ -67,7 +69,8 @@ impl Usage {
 
     fn scan(&mut self, module: &Module, id: FunctionId) {
         let function = &module.functions[id];
-        for block in Flow::of(function).blocks().map(|block| &function.blocks[block]) {
+        let flow = Flow::of(function);
+        for block in flow.blocks().map(|block| &function.blocks[block]) {
             block.accesses(module, &mut |variable, access| {
                 let (found, elsewhere) =
                     (&mut self.variables[variable], module.variables[variable].owner != id);
@@ -85,6 +88,7 @@ impl Usage {
             }
             block.expressions().for_each(|expr| expr.walk(&mut |expr| self.note(expr)));
         }
+        self.flows.insert(id, flow);
     }
 
     fn note(&mut self, expr: &Expr) {
@@ -99,6 +103,11 @@ impl Usage {
             }
             _ => {}
         }
+    }
+
+    /// The flow graph of one of the `functions`.
+    pub fn flow(&self, function: FunctionId) -> &Flow {
+        &self.flows[&function]
     }
 
     pub fn is_used(&self, variable: VariableId) -> bool {

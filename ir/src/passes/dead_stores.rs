@@ -14,10 +14,7 @@ pub fn remove(module: &mut Module, goal: Goal) {
         let (usage, variables, mut removed) = (Usage::of(module), &module.variables, false);
         let is_dead = |variable, value: &Expr| {
             let may_go = goal == Goal::Speed || variables[variable].role == Role::Temporary;
-            may_go
-                && !usage.variables[variable].read
-                && matches!(value.ty, Type::Bool | Type::Int | Type::Number(_))
-                && !has_effects(value)
+            may_go && !usage.variables[variable].read && value.ty.is_scalar() && !has_effects(value)
         };
         for block in module.functions.values_mut().flat_map(|function| function.blocks.values_mut())
         {

@@ -7,7 +7,7 @@ use cranelift_entity::PrimaryMap;
 
 use super::Goal;
 use crate::{
-    Expr, ExprKind, FunctionId, Module, Place, ReportedLine, Role, StatementKind, Terminator, Type,
+    Expr, ExprKind, FunctionId, Module, Place, ReportedLine, Role, StatementKind, Terminator,
     Variable, VariableId,
 };
 
@@ -48,9 +48,8 @@ fn formula(module: &Module, id: FunctionId) -> Option<Formula> {
     let function = &module.functions[id];
     let block = &function.blocks[function.entry];
     let Terminator::Exit(Some(body)) = &block.terminator else { return None };
-    let is_scalar = |ty| matches!(ty, Type::Bool | Type::Int | Type::Number(_));
     let (mut size, mut is_simple) =
-        (0, is_scalar(body.ty) && block.terminator_origin.reported == ReportedLine::Caller);
+        (0, body.ty.is_scalar() && block.terminator_origin.reported == ReportedLine::Caller);
     body.walk(&mut |expr| {
         size += 1;
         is_simple &= !matches!(expr.kind, ExprKind::Invoke(..));
@@ -59,7 +58,7 @@ fn formula(module: &Module, id: FunctionId) -> Option<Formula> {
         let variable = &module.variables[used];
         is_simple &= variable.owner != id || variable.role != Role::Named;
     });
-    is_simple &= function.params.iter().all(|&param| is_scalar(module.variables[param].ty));
+    is_simple &= function.params.iter().all(|&param| module.variables[param].ty.is_scalar());
     is_simple &=
         block.statements.iter().all(|statement| matches!(statement.kind, StatementKind::Remark(_)));
     (is_simple && size <= LARGEST_FORMULA)

@@ -1,5 +1,6 @@
 //! The passes that make a module faster, or plainer, without changing what it does.
 
+mod copies;
 mod dead_stores;
 mod formulas;
 mod integers;
@@ -18,7 +19,11 @@ pub enum Goal {
 
 type Pass = (&'static str, fn(&mut Module, Goal));
 
-const COPYING: [Pass; 2] = [("formulas", formulas::inline), ("subroutines", subroutines::inline)];
+const COPYING: [Pass; 3] = [
+    ("formulas", formulas::inline),
+    ("copies", copies::expand),
+    ("subroutines", subroutines::inline),
+];
 const REWRITING: [Pass; 2] = [("integers", integers::run), ("dead stores", dead_stores::remove)];
 
 /// Runs the passes in order, and blames a broken module on the one that broke it.

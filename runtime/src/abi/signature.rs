@@ -99,6 +99,22 @@ pub enum Kind {
     Programs,
 }
 
+impl Kind {
+    /// Whether it is a truth value, an integer or a number.
+    pub fn is_scalar(self) -> bool {
+        matches!(self, Self::Bool | Self::Int | Self::Number(_))
+    }
+
+    /// The description of a type that owns memory.
+    pub fn object_type(self) -> Option<&'static ObjectType> {
+        match self {
+            Self::Object(object) => Some(object),
+            Self::Array(element) => element.array_ops().map(|ops| ops.object),
+            _ => None,
+        }
+    }
+}
+
 /// What an array holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Element {
@@ -220,13 +236,17 @@ pub enum Shortcut {
     /// As `Slice`, and whenever it returns it gives j - i + 1 characters.
     PaddedSlice,
     /// `(text, i, j)` fails unless i and j are from 1 to `positions`. When they ask for 1 to
-    /// `margin` characters, it gives that many from i, or from the end of the text if i is past it.
+    /// `margin` characters, it gives that many from i. The text has blanks past its length: `margin`
+    /// of them at least.
     SliceIntoMargin { positions: i64, margin: i64 },
     /// `(text, i, j, value)` replaces characters i to j, when they exist and are as many as those
     /// of the value.
     Overwrite,
     /// `(left, right)` is 0 for strings of one length exactly when their characters are the same.
     Compare,
+    /// `(target, source)` copies each element of an array into one of the same shape. An undefined
+    /// element ends the run.
+    CopyElements,
     /// `(x)` is the IEEE square root, when x is a plain double and not negative.
     SquareRoot,
     /// `(x)` is x cut to an integer, when 0 <= x < the bound. Otherwise it fails or is in that range.

@@ -38,7 +38,7 @@ macro_rules! declare_hp_functions {
             fn read_file_number() -> N;
             fn write_number(value: N) -> bool;
 
-            fn mat_assign(target: &mut Array<N>, value: &Array<N>);
+            fn mat_assign(target: &mut Array<N>, value: &Array<N>), shortcut(Shortcut::CopyElements);
             fn mat_identity(target: &mut Array<N>);
             fn mat_inverse(operand: &Array<N>) -> Array<N>;
             fn mat_read(target: &mut Array<N>);

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use super::error::{fail, warn};
 use super::{Hp2000, Value};
 use crate::interrupt::{self, Response};
-use crate::number::Whole;
+use crate::number::{Whole, two_to};
 use crate::{Real, clock};
 
 const RANDOM_MODULUS: u32 = 1 << 30;
@@ -76,7 +76,8 @@ pub fn rnd<N: Value>(argument: N) -> N {
     let state = previous.wrapping_mul(48_828_125).wrapping_add(244_355_009) % RANDOM_MODULUS;
     RANDOM.set(Some(state));
     let rounded = Hp2000::nearest(f64::from(state) / f64::from(RANDOM_MODULUS)).to_f64();
-    N::from_f64(rounded.min(1.0 - 1.0 / f64::from(1 << 23)))
+    // Each of HP's formats holds this as it is.
+    N::from_bits(rounded.min(1.0 - two_to(-23)).to_bits())
 }
 
 /// TIM: the minute, hour, day of the year or year of the century, for 0 to 3.

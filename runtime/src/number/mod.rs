@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 use std::fmt::Debug;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-pub use rules::{Arithmetic, BEFORE_A_TIE, Doubt, FloatRules, Rounding};
+pub use rules::{Arithmetic, BEFORE_A_TIE, BIAS, Doubt, EXPONENT_MASK, FloatRules, Rounding};
 
 use crate::fault::Fault;
 use crate::matrix::{self, Sign};
@@ -19,6 +19,12 @@ pub const UNDEFINED_BITS: u64 = u64::MAX;
 
 /// Conversions to an integer saturate here, which leaves room to add and subtract the results.
 pub const INTEGER_LIMIT: i64 = 1 << 60;
+
+/// 2 to a power that a double has.
+#[inline]
+pub const fn two_to(exponent: i32) -> f64 {
+    f64::from_bits(((1023 + exponent) as u64) << 52)
+}
 
 /// How a number becomes an integer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -64,6 +64,7 @@ pub enum Rounding {
     /// The magnitude is cut. Only for operations that a double does exactly.
     TowardZero,
     /// For sums: each operand is floored to the last place of the larger, and the sum to its own.
+    /// The format's range is wider than a double's, so such a sum may lie outside the window.
     AlignedFloor,
     /// No rule: always the exact code.
     Exact,
@@ -89,7 +90,12 @@ impl Doubt {
 /// The eight bits after the last place, when they leave a `Guarded` sum in doubt.
 pub const BEFORE_A_TIE: u8 = 0x7f;
 
-const EXPONENT_MASK: u64 = 0x7ff << 52;
+/// The bits of a double that give the power of two at its top.
+pub const EXPONENT_MASK: u64 = 0x7ff << 52;
+
+/// This many times the largest such power in an `AlignedFloor` sum, added to the sum, puts it between
+/// 4 and 8 times that power. There, to clear a fixed set of bits is to floor it.
+pub const BIAS: f64 = 6.0;
 
 impl FloatRules {
     /// The last place of the format, as a bit of a double.
@@ -130,10 +136,10 @@ impl FloatRules {
     /// The sum, if the rules settle it.
     #[inline]
     pub fn sum(&self, left: f64, right: f64) -> Option<f64> {
-        let sum = match self.add {
-            Rounding::AlignedFloor => self.aligned_sum(left, right),
-            _ => left + right,
-        };
+        if self.add == Rounding::AlignedFloor {
+            return self.aligned_sum(left, right);
+        }
+        let sum = left + right;
         self.settle(sum, self.add).or((sum == 0.0).then_some(0.0))
     }
 
@@ -149,30 +155,33 @@ impl FloatRules {
         self.settle(left / right, self.divide)
     }
 
-    /// The one sum, in last places, that an `AlignedFloor` machine takes for a carry.
+    /// The last place of an `AlignedFloor` sum, as a bit of the biased double.
     #[inline]
-    pub const fn misaligned_units(&self) -> f64 {
-        -(((1_i64 << self.precision) - 1) as f64)
+    pub const fn biased_place(&self) -> u64 {
+        self.last_place() / 4
     }
 
-    /// Not a number when both operands are 0, which the exact code then adds.
+    /// The larger operand is a whole number of its places, so to floor the sum is to floor the other.
     #[inline]
-    fn aligned_sum(&self, left: f64, right: f64) -> f64 {
-        let exponent = (left.to_bits() & EXPONENT_MASK).max(right.to_bits() & EXPONENT_MASK);
-        let place = exponent.wrapping_sub(u64::from(self.precision - 1) << 52);
-        let scale = f64::from_bits((2046_u64 << 52).wrapping_sub(place));
-        let units = (left * scale).floor() + (right * scale).floor();
-        if units == self.misaligned_units() { f64::NAN } else { units * f64::from_bits(place) }
+    fn aligned_sum(&self, left: f64, right: f64) -> Option<f64> {
+        let (sum, power) = (left + right, |value: f64| value.to_bits() & EXPONENT_MASK);
+        let bias = BIAS * f64::from_bits(power(left).max(power(right)).max(power(sum)));
+        let floored = (sum + bias).to_bits() & !(self.biased_place() - 1);
+        let result = f64::from_bits(floored) - bias;
+        // The machine takes the negative sum with the largest mantissa for a carry.
+        let is_misaligned = floored & !EXPONENT_MASK == self.biased_place();
+        // These fail if a tiny negative operand was lost on the way, and for a NaN.
+        (result - left <= right && result - right <= left && !is_misaligned).then_some(result)
     }
 
     #[inline]
     fn settle(&self, result: f64, rounding: Rounding) -> Option<f64> {
         let bits = result.to_bits();
         let dropped = self.last_place() - 1;
-        let sign = (bits as i64 >> 63) as u64;
         let carry = match rounding {
             Rounding::Nearest(doubt) => {
                 if let Some((first, width)) = doubt.map(|doubt| self.doubt_bits(doubt)) {
+                    let sign = (bits as i64 >> 63) as u64;
                     let upward = (bits ^ sign).wrapping_sub(sign);
                     if upward.wrapping_sub(first) & dropped <= width {
                         return None;
@@ -183,8 +192,7 @@ impl FloatRules {
             Rounding::Guarded if (bits >> self.guard_shift()) as u8 == BEFORE_A_TIE => return None,
             Rounding::Guarded => self.last_place() / 2,
             Rounding::TowardZero => 0,
-            Rounding::AlignedFloor => sign & dropped,
-            Rounding::Exact => return None,
+            Rounding::AlignedFloor | Rounding::Exact => return None,
         };
         self.in_window(result).then(|| f64::from_bits((bits + carry) & !dropped))
     }

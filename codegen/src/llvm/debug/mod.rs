@@ -107,7 +107,7 @@ impl<'c> Body<'_, 'c> {
     pub fn begin_debugging(&mut self) {
         let Some(debug) = &self.unit.debug else { return };
         let origins =
-            self.plan.flow.blocks().flat_map(|block| Block::origins(&self.function.blocks[block]));
+            self.flow.blocks().flat_map(|block| Block::origins(&self.function.blocks[block]));
         let first = origins
             .filter(|origin| origin.file_line > 0)
             .min_by_key(|origin| (origin.file, origin.file_line))

@@ -88,7 +88,10 @@ impl<'c> Body<'_, 'c> {
         {
             return matches!(shape, Shape::Table(..));
         }
-        let has_two = |place: &Place| matches!(place, Place::Element(found, subscripts) if *found == array && subscripts.len() == 2);
+        let has_two = |place: &Place| match place {
+            Place::Element(found, subscripts) => *found == array && subscripts.len() == 2,
+            Place::Variable(_) => false,
+        };
         let reads = |expr: &Expr| {
             expr.any(&|part| matches!(&part.kind, ExprKind::Load(place) if has_two(place)))
         };
@@ -225,7 +228,7 @@ impl<'c> Body<'_, 'c> {
 
     pub fn drop_mirrors(&mut self) -> Result {
         for (id, address) in
-            self.debug.as_mut().map(|frame| std::mem::take(&mut frame.mirrors)).unwrap_or_default()
+            self.debug.as_ref().map(|frame| frame.mirrors.clone()).unwrap_or_default()
         {
             if !matches!(self.unit.module.variables[id].ty, Type::Number(_)) {
                 self.drop_object(address, &mirror::TYPE)?;

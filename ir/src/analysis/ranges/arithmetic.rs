@@ -1,8 +1,8 @@
 //! The range of each operation's result, and how much of its rounding and checking is needed.
 
-use runtime::number::{Arithmetic, FloatRules, INTEGER_LIMIT, Rounding, Whole};
+use runtime::number::{Arithmetic, FloatRules, INTEGER_LIMIT, Rounding, Whole, two_to};
 
-use super::range::{Range, two_to};
+use super::range::Range;
 use crate::{BinaryOp, Format, Precision, Type, UnaryOp};
 
 /// Far inside the range of every format.
@@ -253,15 +253,15 @@ pub fn orders_truly(format: &'static Format, a: Range, b: Range) -> bool {
         && !matches!(comparison_precision(format, a, b), Precision::Rounded(_))
 }
 
-/// Whether `INT(a/b)` is the quotient of the integers. It is unless the rounding of the division
-/// can reach the next whole number, which lies at least 1/b away.
+/// Whether `INT(a/b)` is the quotient of the integers. It is unless the division, which is out by
+/// less than a last place, can reach the next whole number, which lies at least 1/b away.
 pub fn is_floor_division(format: &'static Format, a: Range, b: Range) -> bool {
     let rounds_well = match format.arithmetic {
         Arithmetic::Float(rules) => matches!(rules.divide, Rounding::Nearest(_)),
         Arithmetic::Ieee => true,
         Arithmetic::Scaled { .. } => a.low >= 0.0,
     };
-    let has_room = 4.0 * (a.size() + b.size()) <= format.arithmetic.largest_exact_integer() as f64;
+    let has_room = 2.0 * (a.size() + b.size()) <= format.arithmetic.largest_exact_integer() as f64;
     a.is_integer()
         && b.is_integer()
         && b.low >= 1.0

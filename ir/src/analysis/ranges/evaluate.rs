@@ -7,6 +7,7 @@ use runtime::abi::{self, Shortcut, Yield};
 use runtime::array::{MAX_ELEMENTS, Shape};
 
 use super::arithmetic::{self, unknown};
+use super::idioms::Quotients;
 use super::state::State;
 use super::{ArrayFact, Fact, Range, binary_precision, idioms, is_floor_division};
 use crate::analysis::usage::Usage;
@@ -27,6 +28,7 @@ pub struct Evaluator<'a> {
     pub exposed: Vec<usize>,
     arrays: &'a SecondaryMap<VariableId, ArrayFact>,
     data: Range,
+    pub quotients: Quotients<'a>,
     /// For each slot, the bounds that a test last gave it.
     pub hints: Vec<Range>,
     /// Where to gather what is stored in arrays, and the fact about each expression.
@@ -46,8 +48,7 @@ impl<'a> Evaluator<'a> {
         arrays: &'a SecondaryMap<VariableId, ArrayFact>,
     ) -> Self {
         let is_tracked = |id: VariableId| {
-            matches!(module.variables[id].ty, Type::Bool | Type::Int | Type::Number(_))
-                || usage.is_plain_array(module, id)
+            module.variables[id].ty.is_scalar() || usage.is_plain_array(module, id)
         };
         let (mut variables, mut slots) = (Vec::new(), HashMap::new());
         let mut track = |id: VariableId| {
@@ -87,6 +88,7 @@ impl<'a> Evaluator<'a> {
             exposed,
             arrays,
             data,
+            quotients: Quotients::default(),
             hints,
             stores: None,
             notes: None,
@@ -150,11 +152,9 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    pub fn statement(&mut self, statement: &StatementKind, state: &mut State) {
+    pub fn statement(&mut self, statement: &'a StatementKind, state: &mut State) {
         match statement {
-            StatementKind::Assign(Place::Variable(variable), value)
-                if matches!(value.ty, Type::Bool | Type::Int | Type::Number(_)) =>
-            {
+            StatementKind::Assign(Place::Variable(variable), value) if value.ty.is_scalar() => {
                 let value = self.expr(value, state);
                 self.assign(*variable, value.stored(), state);
             }
@@ -174,6 +174,7 @@ impl<'a> Evaluator<'a> {
             }
             _ => statement.expressions().for_each(|expr| _ = self.expr(expr, state)),
         }
+        self.quotients.pass(statement, self.module);
     }
 
     fn note_unchecked(&mut self, array: VariableId, element: Fact) {
@@ -191,7 +192,7 @@ impl<'a> Evaluator<'a> {
 
     /// The range of an expression that has just been evaluated, if it has no effect on the state.
     pub fn again(&mut self, expr: &Expr, state: &State) -> Range {
-        if expr.any(&|part| part.runs_program_code() || matches!(part.kind, ExprKind::Let(..))) {
+        if expr.may_change_variables() {
             return unknown(expr.ty);
         }
         let notes = self.notes.take();
@@ -230,6 +231,7 @@ impl<'a> Evaluator<'a> {
             (ExprKind::Let(variable, value, body), _) => {
                 let value = self.expr(value, state);
                 self.assign(*variable, value.stored(), state);
+                self.quotients.forget();
                 let result = self.expr(body, state);
                 return self.note(Fact { was_stored_whole: false, ..result });
             }
@@ -286,7 +288,7 @@ impl<'a> Evaluator<'a> {
 
     fn idiom(&mut self, expr: &Expr, general: Range, state: &State) -> Option<Range> {
         let Type::Number(format) = expr.ty else { return None };
-        if let Some((a, b)) = idioms::remainder(expr) {
+        if let Some((a, b)) = self.quotients.remainder(expr) {
             let (a, b) = (self.again(a, state), self.again(b, state));
             let reach = Range::whole(a.low - b.high, a.high.max(0.0));
             let is_exact = binary_precision(format, BinaryOp::Subtract, reach, Range::exactly(0.0))
@@ -303,6 +305,7 @@ impl<'a> Evaluator<'a> {
         let arguments: Vec<_> =
             expr.operands().map(|argument| self.expr(argument, state)).collect();
         if expr.runs_program_code() {
+            self.quotients.forget();
             for &slot in &self.exposed {
                 let variable = &self.module.variables[self.variables[slot]];
                 let is_cleared = self.usage.variables[self.variables[slot]].may_be_cleared;

@@ -87,20 +87,16 @@ pub struct Ranges {
 impl Ranges {
     pub fn of(module: &Module, usage: &Usage, pruning: Pruning) -> Self {
         let mut arrays: SecondaryMap<VariableId, ArrayFact> = SecondaryMap::new();
-        let flows: Vec<_> =
-            usage.functions.iter().map(|&id| (id, Flow::of(&module.functions[id]))).collect();
         let mut round = 0;
         loop {
             let mut stored = arrays.clone();
-            let analyse = |(id, flow): &(FunctionId, Flow)| {
-                let evaluator = Evaluator::new(module, usage, *id, &arrays);
-                (
-                    *id,
-                    Analysis::new(evaluator, &module.functions[*id], flow, pruning)
-                        .run(&mut stored),
-                )
+            let analyse = |&id: &FunctionId| {
+                let evaluator = Evaluator::new(module, usage, id, &arrays);
+                let analysis =
+                    Analysis::new(evaluator, &module.functions[id], usage.flow(id), pruning);
+                (id, analysis.run(&mut stored))
             };
-            let functions = flows.iter().map(analyse).collect();
+            let functions = usage.functions.iter().map(analyse).collect();
             let mut is_stable = true;
             for (array, found) in stored.iter() {
                 let known = arrays[array].range;
@@ -229,6 +225,7 @@ impl Forward for Analysis<'_> {
             state = self.unknown.clone();
         }
         let block = &self.function.blocks[BlockId::new(node)];
+        self.evaluator.quotients.forget();
         block
             .statements
             .iter()
@@ -303,6 +300,10 @@ impl Expr {
             ExprKind::Invoke(..) => true,
             _ => false,
         }
+    }
+
+    fn may_change_variables(&self) -> bool {
+        self.any(&|part| part.runs_program_code() || matches!(part.kind, ExprKind::Let(..)))
     }
 
     pub(crate) fn may_give_undefined(&self) -> bool {

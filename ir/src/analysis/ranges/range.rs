@@ -1,6 +1,6 @@
 //! A set of numbers.
 
-use runtime::number::INTEGER_LIMIT;
+use runtime::number::{INTEGER_LIMIT, two_to};
 
 /// Finer grains than 2 to the minus this are not tracked.
 const FINEST: u8 = 60;
@@ -9,10 +9,6 @@ const FINEST: u8 = 60;
 /// a counter of each format stops growing.
 const STEPS: [f64; 8] =
     [0.0, 127.0, 32767.0, two_to(21), two_to(24), two_to(36), two_to(53), two_to(60)];
-
-pub const fn two_to(exponent: i32) -> f64 {
-    f64::from_bits(((1023 + exponent) as u64) << 52)
-}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Range {

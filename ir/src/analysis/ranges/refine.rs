@@ -1,9 +1,10 @@
 //! What a passed check or a taken branch says about the variables in it.
 
+use runtime::number::two_to;
+
 use super::arithmetic::orders_truly;
 use super::evaluate::Evaluator;
 use super::idioms::bare;
-use super::range::two_to;
 use super::state::State;
 use super::{Fact, Range};
 use crate::{BinaryOp, Expr, ExprKind, Place, Relation, Type, UnaryOp, VariableId};
@@ -57,8 +58,7 @@ impl Evaluator<'_> {
 
     /// The state if a condition that has been evaluated came out as `holds`; nothing if it cannot.
     pub fn assume(&mut self, condition: &Expr, holds: bool, mut state: State) -> Option<State> {
-        if condition.any(&|part| part.runs_program_code() || matches!(part.kind, ExprKind::Let(..)))
-        {
+        if condition.may_change_variables() {
             return Some(state);
         }
         match &condition.kind {

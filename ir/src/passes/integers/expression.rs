@@ -23,13 +23,8 @@ fn integer_binary(op: BinaryOp, precision: Precision, left: Expr, right: Expr) -
         }
         _ => None,
     };
-    let is_repeatable = |expr: &Expr| {
-        !expr.any(&|part| {
-            matches!(part.kind, ExprKind::Call(..) | ExprKind::Invoke(..) | ExprKind::Let(..))
-        })
-    };
     match (op, precision) {
-        (BinaryOp::Subtract, Precision::Exact) if is_repeatable(&right) => {
+        (BinaryOp::Subtract, Precision::Exact) if right.is_repeatable() => {
             let factors = parts(&right, BinaryOp::Multiply)
                 .into_iter()
                 .flat_map(|(a, b)| [(a.clone(), b.clone()), (b, a)]);

@@ -97,7 +97,12 @@ fn keep_floats(module: &Module, usage: &Usage, ranges: &Ranges, kept: &mut Entit
         for BlockFacts { block, expressions, .. } in blocks {
             let (block, mut facts) =
                 (&module.functions[*function].blocks[*block], expressions.iter());
-            let is_whole = |expr: &Expr, fact: &Fact| matches!(expr.ty, Type::Number(format) if fact.is_integer() && fits(format, fact.range, Goal::Readability));
+            let is_whole = |expr: &Expr, fact: &Fact| match expr.ty {
+                Type::Number(format) => {
+                    fact.is_integer() && fits(format, fact.range, Goal::Readability)
+                }
+                _ => false,
+            };
             let mut visit = |expr: &Expr| {
                 let mut is_last_whole = false;
                 expr.walk_operands_first(&mut |part| {

@@ -12,7 +12,7 @@ use decimal::Wide;
 use super::error::warn;
 use super::{Digits, Scaling, Value};
 use crate::number::{
-    Doubt, Fit, FloatRules, Number, Real, Rounding, UNDEFINED_BITS, carried_in_a_double,
+    Doubt, Fit, FloatRules, Number, Real, Rounding, UNDEFINED_BITS, carried_in_a_double, two_to,
 };
 
 /// A number of the HP 2100, carried in a double. Its operators round and warn as the machine did.
@@ -31,10 +31,6 @@ const RULES: FloatRules = FloatRules {
     // Its quotient is out by less than 10 sixty-fourths downward, and 7 upward.
     divide: Rounding::Nearest(Some(Doubt { below: 9, above: 12, harmless_bits: 0 })),
 };
-
-const fn two_to(exponent: i32) -> f64 {
-    f64::from_bits(((1023 + exponent) as u64) << 52)
-}
 
 impl Hp2000 {
     /// The largest number, 1.70141E+38.

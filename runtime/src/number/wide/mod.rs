@@ -9,8 +9,10 @@ use std::ops::{Add, Div, Mul, Neg};
 
 pub use digits::Digits;
 
+use super::two_to;
+
 /// Values from 2^`WINDOW.0` up to 2^`WINDOW.1` are never boxed. The window is narrow enough that
-/// no operation on two plain values leaves the range of a double.
+/// no operation on two of them leaves the range of a double.
 pub const WINDOW: (i32, i32) = (-500, 500);
 
 const SIGN: u64 = 1 << 63;
@@ -38,7 +40,7 @@ impl Wide {
             return Self::ZERO;
         }
         if value.abs() < f64::MIN_POSITIVE {
-            return Self::new(value * power_of_two(64), exponent - 64);
+            return Self::new(value * two_to(64), exponent - 64);
         }
         let bits = value.clamp(f64::MIN, f64::MAX).to_bits();
         let fraction = f64::from_bits(bits & (SIGN | FRACTION) | 1022 << 52);
@@ -62,7 +64,7 @@ impl Wide {
     pub const fn boxed(self) -> f64 {
         // The top binade is plain too, because rounding can carry a result into it.
         if WINDOW.0 < self.exponent && self.exponent <= WINDOW.1 + 1 {
-            return self.fraction * power_of_two(self.exponent);
+            return self.fraction * two_to(self.exponent);
         }
         let bits = self.fraction.to_bits();
         let exponent = ((self.exponent + BOXED_BIAS) as u64) << BOXED_FRACTION_BITS;
@@ -79,7 +81,7 @@ impl Wide {
     /// The nearest finite double. A value too small for one keeps its sign, as the least double.
     pub fn to_f64(self) -> f64 {
         let exponent = self.exponent.clamp(-1073, 1024);
-        self.fraction * power_of_two(exponent / 2) * power_of_two(exponent - exponent / 2)
+        self.fraction * two_to(exponent / 2) * two_to(exponent - exponent / 2)
     }
 
     /// The value with a fraction of `precision` bits, a tie going away from zero.
@@ -126,11 +128,6 @@ pub fn split_exponent(spelling: &str) -> (&str, i32) {
     (digits, power.parse::<f64>().unwrap_or(0.0).clamp(-99_999.0, 99_999.0) as i32)
 }
 
-/// For an exponent that a double has.
-const fn power_of_two(exponent: i32) -> f64 {
-    f64::from_bits(((1023 + exponent) as u64) << 52)
-}
-
 impl Add for Wide {
     type Output = Self;
 
@@ -139,9 +136,8 @@ impl Add for Wide {
             return if self.fraction == 0.0 { other } else { self };
         }
         let exponent = self.exponent.max(other.exponent);
-        let aligned = |term: Self| {
-            term.fraction * power_of_two(term.exponent.saturating_sub(exponent).max(-200))
-        };
+        let aligned =
+            |term: Self| term.fraction * two_to(term.exponent.saturating_sub(exponent).max(-200));
         Self::new(aligned(self) + aligned(other), exponent)
     }
 }
@@ -177,7 +173,7 @@ mod tests {
     #[test]
     fn boxing_keeps_the_value_at_every_exponent() {
         for exponent in -2048..2048 {
-            for fraction in [0.5, -0.75, 1.0 - power_of_two(-35)] {
+            for fraction in [0.5, -0.75, 1.0 - two_to(-35)] {
                 let value = Wide { fraction, exponent };
                 assert_eq!(Wide::unbox(value.boxed()), value);
                 assert_eq!(Wide::unbox(-value.boxed()), -value);

@@ -257,7 +257,7 @@ mod tests {
         #[test]
         fn the_quick_path_is_the_exact_code(left in any_words(), right in any_words()) {
             let (a, b) = (left.number(), right.number());
-            prop_assert_eq!((a + b).to_bits(), left.sum(right).number().to_bits());
+            prop_assert_eq!((a + b).words(), left.sum(right).number().words());
             prop_assert_eq!((a * b).to_bits(), left.product(right).number().to_bits());
         }
     }
@@ -266,6 +266,14 @@ mod tests {
     fn a_power_of_two_equals_the_number_below_it_in_one_order_only() {
         let below = Os8::of((1 << 23) - 1, 0);
         assert_eq!((Os8::ONE.compare(below), below.compare(Os8::ONE)), (0, -1));
+    }
+
+    #[test]
+    fn a_number_can_be_doubled_past_the_range_of_a_double() {
+        for sign in [1, -1] {
+            let doubled = (0..1500).fold(Os8::from_int(sign), |number, _| number + number);
+            assert_eq!(doubled.words(), Words { mantissa: (sign as i32) << 22, exponent: 1501 });
+        }
     }
 
     #[test]
