@@ -1,5 +1,6 @@
 //! Facts about a module. Each analysis keeps its results in tables of its own.
 
+pub mod assignment;
 pub mod flow;
 pub mod heat;
 pub mod ranges;

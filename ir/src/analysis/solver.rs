@@ -35,6 +35,21 @@ pub trait Forward {
     ) -> Self::State;
 }
 
+/// How many edges a node has, as [`Forward::step`] numbers them.
+pub fn edge_count(exit: &Exit) -> usize {
+    match exit {
+        Exit::To(targets) => targets.len(),
+        Exit::Gosub { .. } | Exit::Return => 1,
+    }
+}
+
+/// [`Forward::merge`] for a set of things that may be so.
+pub fn merge_by_union(into: &mut FixedBitSet, from: &FixedBitSet) -> bool {
+    let grows = !from.is_subset(into);
+    into.union_with(from);
+    grows
+}
+
 /// The state on entering each node; nothing for a node that cannot be reached.
 pub fn solve<A: Forward>(
     flow: &Flow,
@@ -94,16 +109,11 @@ impl<A: Forward> Solver<'_, A> {
 
     fn return_from(&mut self, node: usize, state: &A::State) {
         for &subroutine in self.flow.ended_by(node) {
-            if absorb(
-                self.analysis,
-                &mut self.returning[subroutine],
-                state.clone(),
-                Arrival::Forward,
-            ) {
-                self.flow.subroutines[subroutine]
-                    .callers
-                    .iter()
-                    .for_each(|&caller| self.resume(node, caller));
+            let returning = &mut self.returning[subroutine];
+            if absorb(self.analysis, returning, state.clone(), Arrival::Forward) {
+                for &caller in &self.flow.subroutines[subroutine].callers {
+                    self.resume(node, caller);
+                }
             }
         }
     }

@@ -6,9 +6,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use fixedbitset::FixedBitSet;
-use ir::analysis::flow::{Exit, Flow};
-use ir::analysis::solver::{Arrival, Forward, solve};
+use cranelift_entity::EntityRef;
+use ir::analysis::assignment::surely_assigned;
+use ir::analysis::flow::Flow;
 use ir::{
     Block, Expr, ExprKind, Function, FunctionId, Module, Passing, Place, StatementKind, Type,
     VariableId,
@@ -147,50 +147,26 @@ fn read_unassigned(
     accesses: &[Vec<Access>],
     count: usize,
 ) -> HashSet<VariableId> {
-    let flow = Flow::of(function);
-    let mut analysis = Assignment { flow: &flow, accesses, unassigned: HashSet::new() };
-    solve(&flow, &mut analysis, FixedBitSet::with_capacity(count));
-    analysis.unassigned
-}
-
-/// Definite assignment. The sets only shrink, so a read that fails in one visit fails for good.
-struct Assignment<'a> {
-    flow: &'a Flow,
-    /// For each block.
-    accesses: &'a [Vec<Access>],
-    unassigned: HashSet<VariableId>,
-}
-
-impl Forward for Assignment<'_> {
-    type State = FixedBitSet;
-
-    fn step(
-        &mut self,
-        node: usize,
-        mut assigned: FixedBitSet,
-        edges: &mut Vec<(usize, FixedBitSet)>,
-    ) {
-        let bit = |variable: VariableId| variable.as_u32() as usize;
-        for access in &self.accesses[node] {
-            match *access {
-                Access::Write(variable) => assigned.insert(bit(variable)),
-                Access::Read(variable) if !assigned[bit(variable)] => {
-                    _ = self.unassigned.insert(variable)
+    let written = |access: &Access| match access {
+        Access::Write(variable) => Some(variable.index()),
+        Access::Read(_) => None,
+    };
+    let writes: Vec<_> =
+        accesses.iter().map(|block| block.iter().filter_map(written).collect()).collect();
+    let mut unassigned = HashSet::new();
+    for (block, assigned) in
+        accesses.iter().zip(surely_assigned(&Flow::of(function), count, &writes))
+    {
+        let Some(mut assigned) = assigned else { continue };
+        for &access in block {
+            match access {
+                Access::Write(variable) => assigned.insert(variable.index()),
+                Access::Read(variable) if !assigned[variable.index()] => {
+                    unassigned.insert(variable);
                 }
                 Access::Read(_) => {}
             }
         }
-        let count = if let Exit::To(targets) = &self.flow.exits[node] { targets.len() } else { 1 };
-        edges.extend(std::iter::repeat_n(assigned, count).enumerate());
     }
-
-    fn merge(&mut self, into: &mut FixedBitSet, from: &FixedBitSet, _: Arrival) -> bool {
-        let shrinks = !into.is_subset(from);
-        into.intersect_with(from);
-        shrinks
-    }
-
-    fn resume(&mut self, at_call: &FixedBitSet, at_return: &FixedBitSet, _: usize) -> FixedBitSet {
-        at_call | at_return
-    }
+    unassigned
 }
