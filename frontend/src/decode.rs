@@ -1,8 +1,9 @@
 //! From the bytes of a file, as people and old media saved it, to clean text.
 
-use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{SHIFT_JIS, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 const END_OF_FILE: char = '\x1a';
+const UTF_8_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// How a file's characters were stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,6 +11,8 @@ pub enum Encoding {
     /// UTF-8, and so also ASCII.
     Utf8,
     Utf16,
+    /// Japanese, in which the second byte of a character can be that of a letter or a backslash.
+    ShiftJis,
     /// Any other 8-bit text. It is read as Windows extends Latin-1, with a character for each byte.
     Latin1,
     /// ASCII with a parity or mark bit, as on paper tape.
@@ -18,24 +21,34 @@ pub enum Encoding {
 
 pub(crate) fn decode(bytes: &[u8]) -> (String, Encoding) {
     let (text, encoding) = characters(bytes);
-    (clean(&text), encoding)
+    let mut text = plain_lines(&text);
+    text.truncate(end_of_file(&text));
+    (text, encoding)
 }
 
-fn characters(bytes: &[u8]) -> (String, Encoding) {
-    let marked = encoding_rs::Encoding::for_bom(bytes);
-    match marked.or_else(|| unmarked_utf16(bytes).map(|encoding| (encoding, 0))) {
-        Some((encoding, mark)) if encoding != UTF_8 => {
-            (encoding.decode_without_bom_handling(&bytes[mark..]).0.into(), Encoding::Utf16)
-        }
-        Some((_, mark)) => characters(&bytes[mark..]),
-        None => match str::from_utf8(bytes) {
-            Ok(text) => (text.into(), Encoding::Utf8),
-            Err(_) if has_parity(bytes) => {
-                (bytes.iter().map(|byte| char::from(byte & 0x7f)).collect(), Encoding::Parity)
-            }
-            Err(_) => (WINDOWS_1252.decode_without_bom_handling(bytes).0.into(), Encoding::Latin1),
-        },
+fn characters(mut bytes: &[u8]) -> (String, Encoding) {
+    // An editor may have put the mark before text that is not UTF-8.
+    while let Some(rest) = bytes.strip_prefix(UTF_8_MARK) {
+        bytes = rest;
     }
+    let marked = encoding_rs::Encoding::for_bom(bytes).map(|(utf16, _)| utf16);
+    if let Some(utf16) = marked.or_else(|| unmarked_utf16(bytes)) {
+        (utf16.decode_with_bom_removal(bytes).0.into(), Encoding::Utf16)
+    } else if let Ok(text) = str::from_utf8(bytes) {
+        (text.into(), Encoding::Utf8)
+    } else if has_parity(bytes) {
+        (bytes.iter().map(|byte| char::from(byte & 0x7f)).collect(), Encoding::Parity)
+    } else if let Some(text) = japanese(bytes) {
+        (text, Encoding::ShiftJis)
+    } else {
+        (WINDOWS_1252.decode_without_bom_handling(bytes).0.into(), Encoding::Latin1)
+    }
+}
+
+/// Much Western text is valid Shift-JIS too, but has no kana: those start with bytes that it lacks.
+fn japanese(bytes: &[u8]) -> Option<String> {
+    let text = SHIFT_JIS.decode_without_bom_handling_and_without_replacement(bytes)?;
+    text.contains(|character| matches!(character, 'ぁ'..='ヶ')).then(|| text.into())
 }
 
 /// In UTF-16 text of Latin letters, every other byte is 0; a leader of NULs has no such rhythm.
@@ -61,41 +74,34 @@ fn has_parity(bytes: &[u8]) -> bool {
         || punched().all(u8::is_ascii)
 }
 
-/// Makes every line end one LF, and drops padding and all that follows an end-of-file mark.
-fn clean(text: &str) -> String {
-    let mut cleaned = String::with_capacity(text.len());
+/// Makes every line end one LF, and drops padding.
+fn plain_lines(text: &str) -> String {
+    let mut plain = String::with_capacity(text.len());
     let mut returns = 0;
-    let mut characters =
-        text.chars().filter(|c| !matches!(c, '\0' | '\x7f' | '\x11' | '\x13' | '\u{feff}'));
-    while let Some(character) = characters.next() {
-        if character == '\r' {
-            returns += 1;
-            continue;
-        }
-        let pending = std::mem::take(&mut returns);
-        if character != '\n' {
-            cleaned.extend(std::iter::repeat_n('\n', pending));
-        }
-        if character == END_OF_FILE {
-            // Inside a line it may be a screen code in a string.
-            let starts_line = cleaned.is_empty() || cleaned.ends_with('\n');
-            if starts_line
-                || characters
-                    .clone()
-                    .find(|&next| next != END_OF_FILE && !next.is_whitespace())
-                    .is_none()
-            {
-                break;
+    for character in text.chars() {
+        match character {
+            '\0' | '\x7f' | '\x11' | '\x13' | '\u{feff}' => continue,
+            '\r' => {
+                returns += 1;
+                continue;
             }
-            cleaned.push(character);
-            let run = characters.clone().take_while(|&next| next == END_OF_FILE).count();
-            cleaned.extend(characters.by_ref().take(run));
-            continue;
+            '\n' => {}
+            _ => plain.extend(std::iter::repeat_n('\n', returns)),
         }
-        cleaned.push(character);
+        returns = 0;
+        plain.push(character);
     }
-    cleaned.extend(std::iter::repeat_n('\n', returns));
-    cleaned
+    plain.extend(std::iter::repeat_n('\n', returns));
+    plain
+}
+
+/// Where the text stops: at a mark that starts a line, or that only blanks and more marks follow.
+/// Any other may be a screen code in a string.
+fn end_of_file(text: &str) -> usize {
+    let lines = text.split_inclusive('\n').take_while(|line| !line.starts_with(END_OF_FILE));
+    let text = &text[..lines.map(str::len).sum()];
+    let content = text.trim_end_matches(|last: char| last == END_OF_FILE || last.is_whitespace());
+    text[content.len()..].find(END_OF_FILE).map_or(text.len(), |mark| content.len() + mark)
 }
 
 #[cfg(test)]
@@ -133,6 +139,22 @@ mod tests {
     fn eight_bit_text_keeps_its_codes() {
         let (text, encoding) = decode(b"PRINT \"A\xfdB\xfeC\"");
         assert_eq!((text.as_str(), encoding), ("PRINT \"A\u{fd}B\u{fe}C\"", Encoding::Latin1));
+    }
+
+    #[test]
+    fn japanese_is_told_from_western_text() {
+        let remark = "10 REM 表を出す\n";
+        assert_eq!(decode(&SHIFT_JIS.encode(remark).0), (remark.into(), Encoding::ShiftJis));
+        let western = "10 PRINT “Là”\n20 REM don’t\n";
+        assert_eq!(decode(&WINDOWS_1252.encode(western).0), (western.into(), Encoding::Latin1));
+    }
+
+    #[test]
+    fn any_number_of_marks_can_be_read() {
+        let byte_order = "\u{feff}".repeat(100_000) + CLEAN;
+        assert_eq!(decode(byte_order.as_bytes()).0, CLEAN);
+        let in_a_line = format!("10 REM {}.", "\x1a ".repeat(100_000));
+        assert_eq!(decode(in_a_line.as_bytes()).0, in_a_line);
     }
 
     #[test]

@@ -10,6 +10,16 @@ use crate::decode::{Encoding, decode};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FileId(u32);
 
+impl FileId {
+    /// That of the main program, which is read first.
+    pub const MAIN: Self = Self(0);
+
+    /// The file's position among the [`Sources`], from 0.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 /// A run of a file's decoded text, in bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
@@ -20,7 +30,7 @@ pub struct Span {
 
 impl Span {
     /// The place of a finding about the main program as a whole.
-    pub const WHOLE_FILE: Self = Self { file: FileId(0), start: 0, end: 0 };
+    pub const WHOLE_FILE: Self = Self { file: FileId::MAIN, start: 0, end: 0 };
 
     pub fn new(file: FileId, range: Range<usize>) -> Self {
         Self { file, start: range.start as u32, end: range.end as u32 }
@@ -90,7 +100,8 @@ impl Source {
     pub fn original_bytes(&self, text: &str) -> Vec<u8> {
         match self.encoding {
             Encoding::Latin1 => encoding_rs::WINDOWS_1252.encode(text).0.into(),
-            _ => text.as_bytes().to_vec(),
+            Encoding::ShiftJis => encoding_rs::SHIFT_JIS.encode(text).0.into(),
+            Encoding::Utf8 | Encoding::Utf16 | Encoding::Parity => text.as_bytes().to_vec(),
         }
     }
 }
@@ -116,6 +127,12 @@ impl Sources {
         (0..).map(FileId).zip(&self.0)
     }
 
+    /// The whole line on which a span starts, without its end.
+    pub fn line_around(&self, span: Span) -> Span {
+        let source = &self[span.file];
+        Span::new(span.file, source.line_range(source.line_of(span.start)))
+    }
+
     pub fn text(&self, span: Span) -> &str {
         self[span.file].text.get(span.range()).unwrap_or_default()
     }
@@ -124,13 +141,6 @@ impl Sources {
 impl From<Source> for Sources {
     fn from(source: Source) -> Self {
         Self(vec![source])
-    }
-}
-
-impl FileId {
-    /// The file's position among the [`Sources`], from 0.
-    pub fn index(self) -> usize {
-        self.0 as usize
     }
 }
 
