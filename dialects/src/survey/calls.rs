@@ -9,7 +9,7 @@ use ir::analysis::flow::Flow;
 use super::{Chance, Line, Place, Site};
 
 /// Far past any dialect's limit.
-const DEEPEST: usize = 64;
+const DEEPEST: usize = 32;
 
 pub fn sites(function: &Function, flow: &Flow, places: &HashMap<Line, Place>) -> Vec<Site> {
     let origins: Vec<_> = function.blocks.values().map(|block| block.terminator_origin).collect();
@@ -21,8 +21,10 @@ pub fn sites(function: &Function, flow: &Flow, places: &HashMap<Line, Place>) ->
             size,
         })
     };
-    let is_cyclic = |&(_, depth): &(usize, usize)| depth > flow.subroutines.len();
-    let (cyclic, bounded): (Vec<_>, Vec<_>) = depths(flow).into_iter().partition(is_cyclic);
+    // It takes a cycle to get deeper than this, and each call in one does within twice as many.
+    let deepest = flow.subroutines.len().min(DEEPEST);
+    let (cyclic, bounded): (Vec<_>, Vec<_>) =
+        depths(flow, 2 * deepest).into_iter().partition(|&(_, depth)| depth > deepest);
     // One report does for a cycle and all that it calls.
     let calls_itself = |node: &usize| {
         flow.call_at(*node).is_some_and(|(called, _)| flow.subroutines[called].body.contains(node))
@@ -34,15 +36,14 @@ pub fn sites(function: &Function, flow: &Flow, places: &HashMap<Line, Place>) ->
     bounded.chain(cycle.map(|node| site(node, None, Chance::Likely))).flatten().collect()
 }
 
-/// For each call, the most that can be open once it is made. A cycle shows as more than there are
-/// subroutines.
-fn depths(flow: &Flow) -> BTreeMap<usize, usize> {
+/// For each call, the most that can be open once it is made, up to `limit`.
+fn depths(flow: &Flow, limit: usize) -> BTreeMap<usize, usize> {
     let calls = |nodes: &[usize]| -> Vec<(usize, usize)> {
         nodes.iter().filter_map(|&node| Some((node, flow.call_at(node)?.0))).collect()
     };
     let inner: Vec<_> = flow.subroutines.iter().map(|subroutine| calls(&subroutine.body)).collect();
     let (mut depths, mut level) = (BTreeMap::new(), calls(&flow.level_from(flow.order[0])));
-    for depth in 1..=DEEPEST.min(2 * inner.len()) {
+    for depth in 1..=limit {
         depths.extend(level.iter().map(|&(node, _)| (node, depth)));
         let called: BTreeSet<usize> = level.iter().map(|&(_, called)| called).collect();
         level = called.into_iter().flat_map(|called| &inner[called]).copied().collect();
