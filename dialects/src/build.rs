@@ -1,9 +1,11 @@
 //! A build: the main program, those it reaches, and what is wrong with them.
 
 use frontend::render::listed;
-use frontend::{Diagnostic, FeatureUse, FileId, Severity, Source, Sources, Span, code, limits};
+use frontend::{
+    Diagnostic, Encoding, FeatureUse, FileId, Severity, Source, Sources, Span, code, limits,
+};
 
-use crate::dialect::{Context, Dialect, FrontEnd, Support, Unit};
+use crate::dialect::{Context, Dialect, FrontEnd, Reference, Support, Unit};
 use crate::{Survey, detect};
 
 /// Which arithmetic a program gets.
@@ -42,7 +44,8 @@ pub enum Scope {
 
 /// Where the programs and items that a source names are found. The compiler does no I/O itself.
 pub trait Library {
-    /// The program or item with this name. `folder` is the Pick file that holds it, if one is named.
+    /// The program or item with this name. `folder` is the Pick file that holds it, if one is
+    /// named.
     fn find(&self, folder: Option<&str>, name: &str) -> Option<Source>;
 }
 
@@ -93,6 +96,7 @@ pub(crate) fn compile<F: FrontEnd>(
         let Context { mut diagnostics, features, .. } = context;
         if !matches!(scope, Scope::Trial | Scope::Outline) {
             detect::attribute(front_end, &done.sources, &mut diagnostics);
+            suspect_encoding(&done.sources, &mut diagnostics);
         }
         let first_error = diagnostics.iter().find(|found| found.is_error()).cloned();
         if units.is_empty() {
@@ -112,15 +116,7 @@ pub(crate) fn compile<F: FrontEnd>(
             match library.find(None, &reference.name) {
                 Some(source) if scope == Scope::Build => files.push(done.sources.add(source)),
                 Some(_) => {}
-                None => {
-                    let message = format!("the program `{}` was not found", reference.name);
-                    let warning =
-                        Diagnostic::warning(&code::MISSING_PROGRAM, reference.span, message)
-                            .with_help(
-                                "name its file on the command line, or its folder with --library",
-                            );
-                    diagnostics.push(Diagnostic { basic_line: reference.basic_line, ..warning });
-                }
+                None => diagnostics.push(missing_program(&reference)),
             }
         }
         diagnostics.sort_by_key(|diagnostic| (diagnostic.span.file, diagnostic.span.start));
@@ -193,27 +189,46 @@ pub(crate) fn judge(
         Support::Native => return None,
         Support::Extension => {
             let severity = if options.strict { Severity::Error } else { Severity::Note };
-            let message = format!("{} is an extension: {} refused it", name, dialect.title());
+            let message = format!("{name} is an extension: {} refused it", dialect.title());
             Diagnostic::new(severity, &code::EXTENSION, span, message)
         }
         Support::Absent => {
             let owners =
                 crate::ALL.iter().filter(|other| other.support(feature) == Support::Native);
             let owners: Vec<_> = owners.map(|owner| owner.name()).collect();
-            let message = match owners.as_slice() {
-                [] => format!("{} is not allowed in {}", name, dialect.name()),
-                _ => format!(
-                    "{} is a feature of {}, not of {}",
-                    name,
-                    listed(&owners, "and"),
-                    dialect.name()
-                ),
+            let own = dialect.name();
+            let message = if owners.is_empty() {
+                format!("{name} is not allowed in {own}")
+            } else {
+                format!("{name} is a feature of {}, not of {own}", listed(&owners, "and"))
             };
             Diagnostic::error(&code::FOREIGN_FEATURE, span, message)
         }
     };
     let help = dialect.rewrite(feature, sources.text(span));
     Some(Diagnostic { basic_line, feature: Some(feature), ..diagnostic.with_help(help) })
+}
+
+/// Any 8-bit text decodes as Latin-1, rightly or not. In Big5, GBK and Shift-JIS, half of a
+/// character then reads as a letter or a backslash.
+fn suspect_encoding(sources: &Sources, diagnostics: &mut [Diagnostic]) {
+    for error in diagnostics.iter_mut().filter(|found| *found.code == code::SYNTAX) {
+        if sources[error.span.file].encoding == Encoding::Latin1
+            && !sources.text(sources.line_around(error.span)).is_ascii()
+        {
+            let advice = "the file is not UTF-8, so it was read as Windows-1252; \
+                          if its encoding is another, such as Shift-JIS, convert it to UTF-8";
+            let own = error.help.take().map(|help| help + "; ").unwrap_or_default();
+            error.help = Some(own + advice);
+        }
+    }
+}
+
+fn missing_program(Reference { name, span, basic_line }: &Reference) -> Diagnostic {
+    let message = format!("the program `{name}` was not found");
+    let warning = Diagnostic::warning(&code::MISSING_PROGRAM, *span, message)
+        .with_help("name its file on the command line, or its folder with --library");
+    Diagnostic { basic_line: *basic_line, ..warning }
 }
 
 fn faulty_program(name: &str, error: &Diagnostic) -> Diagnostic {

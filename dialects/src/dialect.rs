@@ -77,7 +77,8 @@ pub(crate) trait FrontEnd: Dialect {
     /// The programs that it names with a literal.
     fn references(&self, program: &Self::Program) -> Vec<Reference>;
 
-    /// With `flow`, the program has no errors, and is lowered with those options to follow its data.
+    /// With `flow`, the program has no errors, and is lowered with those options to follow its
+    /// data.
     fn survey(&self, program: &Self::Program, sources: &Sources, flow: Option<Options>) -> Survey;
 
     /// The first unit is the main program, and has no errors.

@@ -136,7 +136,8 @@ codes! {
     /// A statement outside a FOR loop jumps to a line inside it.
     ///
     /// That is sound if the program left the loop by a jump and is coming back, or if it leaves
-    /// again before the NEXT. Otherwise the NEXT runs without its FOR, which dialects treat differently.
+    /// again before the NEXT. Otherwise the NEXT runs without its FOR, which dialects treat
+    /// differently.
     JUMP_INTO_LOOP = "jump-into-loop";
 
     /// The file is not in one of rebasic's dialects.
@@ -158,15 +159,16 @@ codes! {
     /// A file in a folder that was being checked could not be read.
     UNREADABLE = "unreadable";
 
-    /// The dialect that `--to` names lacks something that the program uses, or has less room for it.
+    /// The dialect that `--to` names lacks something that the program uses, or has less room for
+    /// it.
     ///
     /// The verdict is that of the original system, so an extension of rebasic's counts as lacking.
     NOT_IN_TARGET = "not-in-target";
 
     /// The dialect that `--to` names accepts a line, but reads its characters as something else.
     ///
-    /// OS/8 ends a statement at a backslash even between quotes, and stops reading at the first END.
-    /// COMAL takes `LETX` for one name, and `<7>` in a string for a character code.
+    /// OS/8 ends a statement at a backslash even between quotes, and stops reading at the first
+    /// END. COMAL takes `LETX` for one name, and `<7>` in a string for a character code.
     READ_DIFFERENTLY = "read-differently";
 
     /// The dialect that `--to` names differs in things that touch nearly every line.

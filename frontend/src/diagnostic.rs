@@ -86,10 +86,6 @@ impl Diagnostic {
         self
     }
 
-    pub fn in_line(self, basic_line: u32) -> Self {
-        Self { basic_line: Some(basic_line), ..self }
-    }
-
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }

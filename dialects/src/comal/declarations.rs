@@ -3,68 +3,92 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use frontend::tree::{self, Declaration, ExprKind, MatValue, Name, Part, Statement, StatementKind};
+use frontend::tree::{self, Declaration, Name, Part, Statement, StatementKind};
 use ir::{BinaryOp, Expr, Function, FunctionId, Passing, ReportedLine, Role, Terminator, Type};
 use runtime::abi::shared;
 use runtime::array::MAX_ELEMENTS;
 use runtime::comal::{Error, abi};
 
 use super::facts::{self, Facts, LOWBOUND};
+use crate::numbered::Program;
 use crate::numbered::lower::Lowering;
 
 /// The register that holds LOWBOUND less 1, in a program that may change it.
 const SHIFT: &str = "lowbound_shift";
 
 /// Every statement, with the position of its line.
-fn statements<'a>(
-    lowering: &Lowering<'a>,
-) -> impl Iterator<Item = (usize, &'a Statement)> + Clone + use<'a> {
-    let lines = lowering.program.statements.iter().enumerate();
-    lines.flat_map(|(position, line)| {
-        line.nested().map(move |statement| (position, statement)).collect::<Vec<_>>()
-    })
+fn statements(program: &Program) -> impl Iterator<Item = (usize, &Statement)> {
+    let lines = program.statements.iter().enumerate();
+    lines.flat_map(|(position, line)| line.nested().map(move |statement| (position, statement)))
+}
+
+/// What a program does with its arrays.
+#[derive(Default)]
+struct ArrayUses<'a> {
+    /// Each DIM of a name, and its position.
+    dims: BTreeMap<Rc<str>, Vec<(usize, &'a Declaration)>>,
+    /// The value of each LOWBOUND, if it is written out.
+    lowbounds: Vec<Option<u32>>,
+    /// The names that MAT may reshape, that may be used before a DIM, or that a number has too.
+    loose: BTreeSet<Rc<str>>,
+    /// Each name, with each number of subscripts that it is given.
+    ranks: BTreeSet<(Rc<str>, usize)>,
+}
+
+impl<'a> ArrayUses<'a> {
+    fn note(&mut self, position: usize, statement: &'a Statement, facts: &Facts) {
+        match &statement.kind {
+            StatementKind::Dim(items) => {
+                for item in items {
+                    self.dims.entry(item.name.text.clone()).or_default().push((position, item));
+                }
+            }
+            StatementKind::Command(command) if command.name == LOWBOUND => {
+                self.lowbounds.push(command.arguments[0].as_integer());
+            }
+            StatementKind::Mat { target, value } if !value.operands().is_empty() => {
+                self.loose.insert(target.text.clone());
+            }
+            _ => {}
+        }
+        for key @ (name, is_array) in &facts::uses(statement) {
+            if !is_array || !facts.is_made(position, key) {
+                self.loose.insert(name.clone());
+            }
+        }
+        for found in facts::references(statement) {
+            self.ranks.insert((found.name.text.clone(), found.subscripts.len()));
+        }
+    }
+
+    /// The bounds of an array of numbers that has the same ones wherever it is used.
+    fn fixed_bounds(&self, name: &Rc<str>) -> Option<Vec<u32>> {
+        let [(_, item)] = self.dims.get(name)?[..] else { return None };
+        let other_rank = if item.rank() == 1 { 2 } else { 1 };
+        if item.name.ty() == tree::Type::Text
+            || self.loose.contains(name)
+            || self.ranks.contains(&(name.clone(), other_rank))
+        {
+            return None;
+        }
+        item.bounds.iter().map(tree::Expr::as_integer).collect()
+    }
 }
 
 /// Gives a fixed shape to each array that has only one, before any use.
 pub fn plan_arrays(lowering: &mut Lowering<'_>, facts: &Facts) {
-    let (all, mut dims) =
-        (statements(lowering), BTreeMap::<Rc<str>, Vec<(usize, &Declaration)>>::new());
-    let (mut settings, mut loose, mut ranks) = (Vec::new(), BTreeSet::new(), BTreeSet::new());
-    for (position, statement) in all.clone() {
-        match &statement.kind {
-            StatementKind::Dim(items) => items.iter().for_each(|item| {
-                dims.entry(item.name.text.clone()).or_default().push((position, item))
-            }),
-            StatementKind::Command(command) if command.name == LOWBOUND => {
-                settings.push(command.arguments[0].as_integer())
-            }
-            StatementKind::Mat {
-                value: MatValue::Zero(_) | MatValue::One(_) | MatValue::Identity(_),
-                ..
-            } => {}
-            StatementKind::Mat { target, .. } => _ = loose.insert(target.text.clone()),
-            _ => {}
-        }
-        loose.extend(
-            facts::uses(statement)
-                .into_iter()
-                .filter(|key| !key.1 || !facts.is_made(position, key))
-                .map(|key| key.0),
-        );
-        ranks.extend(
-            facts::references(statement)
-                .into_iter()
-                .map(|found| (found.name.text.clone(), found.subscripts.len())),
-        );
+    let mut uses = ArrayUses::default();
+    for (position, statement) in statements(lowering.program) {
+        uses.note(position, statement, facts);
     }
-    let follows_setting = |&(position, item): &(usize, &Declaration)| {
+    let follows_lowbound = |&(position, item): &(usize, &Declaration)| {
         !lowering.arrays.contains_key(&item.name.text)
             || facts.is_made(position, &(LOWBOUND.into(), false))
     };
-    match settings[..] {
+    match uses.lowbounds[..] {
         [] => {}
-        [Some(first)] if dims.values().flatten().all(follows_setting) => {
-            lowering.first_subscript = first.into()
+        [Some(first)] if uses.dims.values().flatten().all(follows_lowbound) => {
+            lowering.first_subscript = first.into();
         }
         _ => {
             lowering.register(SHIFT);
@@ -72,22 +96,14 @@ pub fn plan_arrays(lowering: &mut Lowering<'_>, facts: &Facts) {
         }
     }
     // Fixed arrays are part of the executable. Any more are made in the run, which can refuse them.
-    let mut room = MAX_ELEMENTS as i64;
-    for (name, array) in lowering
-        .arrays
-        .iter_mut()
-        .filter(|(name, _)| !loose.contains(*name) && !name.ends_with('$'))
-    {
-        let Some([(_, item)]) = dims.get(name).map(Vec::as_slice) else { continue };
-        let bounds: Option<Vec<u32>> = item.bounds.iter().map(tree::Expr::as_integer).collect();
-        let extents = bounds
-            .iter()
-            .flatten()
-            .map(|&bound| (i64::from(bound) + 1 - lowering.first_subscript).max(0));
+    let (mut room, first) = (MAX_ELEMENTS as i64, lowering.first_subscript);
+    for (name, array) in &mut lowering.arrays {
+        let Some(bounds) = uses.fixed_bounds(name) else { continue };
+        let extents = bounds.iter().map(|&bound| (i64::from(bound) + 1 - first).max(0));
         let count = extents.fold(1, i64::saturating_mul);
-        if (1..=room).contains(&count) && !ranks.contains(&(name.clone(), 3 - item.bounds.len())) {
+        if (1..=room).contains(&count) {
             room -= count;
-            array.bounds = bounds.unwrap_or_default();
+            array.bounds = bounds;
         }
     }
 }
@@ -102,10 +118,10 @@ pub fn set_lowbound(lowering: &mut Lowering<'_>, value: &tree::Expr) {
 /// A subscript, as the array counts it.
 pub fn shifted(lowering: &mut Lowering<'_>, subscript: &tree::Expr) -> Expr {
     let subscript = lowering.subscript(subscript);
-    lowering
-        .registered(SHIFT)
-        .into_iter()
-        .fold(subscript, |subscript, shift| subscript.binary(BinaryOp::Subtract, shift))
+    match lowering.registered(SHIFT) {
+        Some(shift) => subscript.binary(BinaryOp::Subtract, shift),
+        None => subscript,
+    }
 }
 
 pub fn dimension(lowering: &mut Lowering<'_>, Declaration { name, bounds, .. }: &Declaration) {
@@ -175,9 +191,9 @@ pub fn require_dimensions(lowering: &mut Lowering<'_>, statement: &Statement) {
             );
         }
     }
-    checks
-        .into_iter()
-        .for_each(|check| lowering.guarded(|lowering| lowering.builder.evaluate(check)));
+    for check in checks {
+        lowering.guarded(|lowering| lowering.builder.evaluate(check));
+    }
 }
 
 /// The register that holds the line of the DEF in force, for a function that has no sure one.
@@ -186,23 +202,21 @@ fn in_force(name: &str) -> String {
 }
 
 pub fn define_functions(lowering: &mut Lowering<'_>, facts: &Facts) {
-    let (mut definitions, mut called) =
-        (BTreeMap::<Rc<str>, Vec<(usize, FunctionId)>>::new(), BTreeMap::new());
-    for (position, statement) in statements(lowering) {
+    let mut definitions = BTreeMap::<Rc<str>, Vec<(usize, FunctionId)>>::new();
+    let mut called = BTreeMap::new();
+    for (position, statement) in statements(lowering.program) {
         if let StatementKind::Def(definition) = &statement.kind {
             definitions
                 .entry(definition.name.text.clone())
                 .or_default()
                 .push((position, lowering.new_function(position)));
         }
-        statement.walk(&mut |expr| {
-            if let ExprKind::Call(name, _) = &expr.kind {
-                *called.entry(name.text.clone()).or_insert(true) &=
-                    facts.is_made(position, &facts::key(name, false));
-            }
-        });
+        for name in statement.callees() {
+            *called.entry(name.text.clone()).or_insert(true) &=
+                facts.is_made(position, &facts::key(name, false));
+        }
     }
-    let may_recur = definitions.values().any(|all| all.len() > 1);
+    let may_recur = lowering.program.redefines_functions();
     for (name, is_sure) in called {
         let function = match definitions.get(&name).map_or(&[][..], Vec::as_slice) {
             &[(_, only)] if is_sure => only,
@@ -224,8 +238,9 @@ fn dispatcher(
     definitions: &[(usize, FunctionId)],
     may_recur: bool,
 ) -> FunctionId {
-    let (number, line, program) =
-        (Type::Number(lowering.format), lowering.register(&in_force(name)), lowering.program);
+    let number = Type::Number(lowering.format);
+    let line = lowering.register(&in_force(name));
+    let program = lowering.program;
     let function = lowering
         .builder
         .module

@@ -1,13 +1,11 @@
 //! PRINT, INPUT, READ and WRITE.
 
-use frontend::tree::{
-    self, Channel, Entry, ExprKind, Format, Infix, ListItem, Output, Prefix, Separator, Type,
-};
+use frontend::tree::{self, Channel, Entry, Format, ListItem, Output, Separator, Type};
 use ir::Expr;
 use runtime::abi::Family;
 use runtime::comal::abi;
 
-use crate::numbered::lower::{Lowering, TextUse};
+use crate::numbered::lower::Lowering;
 
 pub fn with_channel(
     lowering: &mut Lowering<'_>,
@@ -15,10 +13,7 @@ pub fn with_channel(
     lower: impl FnOnce(&mut Lowering<'_>),
 ) {
     let Some(channel) = channel else { return lower(lowering) };
-    for (function, number) in [&abi::select, &abi::seek]
-        .into_iter()
-        .zip([&channel.number].into_iter().chain(&channel.record))
-    {
+    for (function, number) in [&abi::select, &abi::seek].into_iter().zip(channel.operands()) {
         let number = lowering.subscript(number);
         lowering.perform(function, [number]);
     }
@@ -65,15 +60,11 @@ fn print_using(lowering: &mut Lowering<'_>, picture: &tree::Expr, items: &[ListI
     let is_formatted = |item: &&ListItem| {
         is_comma(Some(item)) || item.value().is_some_and(|value| value.ty != Type::Carriage)
     };
-    let (formatted, picture) = (
-        &items[..items.iter().take_while(is_formatted).count()],
-        lowering.text(picture, TextUse::Other),
-    );
-    lowering.perform(&abi::begin_using, [picture]);
-    formatted
-        .iter()
-        .filter_map(ListItem::value)
-        .for_each(|value| lowering.pass_item(value, &abi::using_number, &abi::using_text));
+    let formatted = &items[..items.iter().take_while(is_formatted).count()];
+    lowering.pass_text(picture, &abi::begin_using);
+    for value in formatted.iter().filter_map(ListItem::value) {
+        lowering.pass_item(value, &abi::using_number, &abi::using_text);
+    }
     lowering.perform(&abi::end_using, [Expr::bool(is_comma(formatted.last()))]);
     formatted.len()
 }
@@ -84,17 +75,13 @@ fn print_item(lowering: &mut Lowering<'_>, item: &tree::Expr, fills_zone: bool) 
     } else {
         (&abi::print_number, &abi::print_text)
     };
-    match item.ungrouped().kind {
-        _ if item.ty == Type::Carriage => {
-            let call = lowering.carriage(item, false);
-            lowering.builder.evaluate(call);
-        }
-        ExprKind::Infix(Infix::Relation(_) | Infix::And | Infix::Or, ..)
-        | ExprKind::Prefix(Prefix::Not, _) => {
-            let word = Expr::call(&abi::truth, [lowering.condition(item)]);
-            lowering.perform(text, [word]);
-        }
-        _ => lowering.pass_item(item, number, text),
+    if item.ty == Type::Carriage {
+        lowering.move_carriage(item);
+    } else if item.is_condition() {
+        let word = Expr::call(&abi::truth, [lowering.condition(item)]);
+        lowering.perform(text, [word]);
+    } else {
+        lowering.pass_item(item, number, text);
     }
 }
 
@@ -110,16 +97,25 @@ pub fn write(lowering: &mut Lowering<'_>, output: &Output) {
     }
 }
 
-/// The functions that read a number, a string and an array.
-pub type Source = [&'static Family; 3];
+/// The functions that read each kind of item.
+pub struct Readers {
+    number: &'static Family,
+    text: &'static Family,
+    array: &'static Family,
+}
 
-pub static TYPED: Source = [&abi::input_number, &abi::input_text, &abi::mat_input];
-pub static STORED: Source = [&abi::read_file_number, &abi::read_file_text, &abi::mat_read_file];
+pub static TYPED: Readers =
+    Readers { number: &abi::input_number, text: &abi::input_text, array: &abi::mat_input };
+pub static STORED: Readers = Readers {
+    number: &abi::read_file_number,
+    text: &abi::read_file_text,
+    array: &abi::mat_read_file,
+};
 
 /// A read that finds the end of a file leaves the later variables alone.
 pub fn receive(
     lowering: &mut Lowering<'_>,
-    [number, text, array]: Source,
+    &Readers { number, text, array }: &Readers,
     channel: Option<&Channel>,
     entry: Entry,
     items: &[ListItem],
@@ -127,8 +123,11 @@ pub fn receive(
     with_channel(lowering, channel, |lowering| {
         let done = channel.filter(|_| items.len() > 1).map(|_| lowering.builder.new_block());
         for (position, item) in items.iter().filter_map(ListItem::value).enumerate() {
-            done.filter(|_| position > 0)
-                .inspect(|&done| lowering.builder.jump_if(Expr::call(&abi::read_failed, []), done));
+            if position > 0
+                && let Some(done) = done
+            {
+                lowering.builder.jump_if(Expr::call(&abi::read_failed, []), done);
+            }
             match item.as_reference() {
                 Some(target) if entry == Entry::Arrays => {
                     let target = lowering.whole_array(&target.name);
@@ -137,9 +136,11 @@ pub fn receive(
                 Some(target) => {
                     lowering.store_either(target, lowering.call(number, []), Expr::call(text, []))
                 }
-                None => lowering.pass_item(item, &abi::prompt, &abi::prompt),
+                None => lowering.pass_text(item, &abi::prompt),
             }
         }
-        done.inspect(|&done| lowering.builder.enter(done));
+        if let Some(done) = done {
+            lowering.builder.enter(done);
+        }
     });
 }

@@ -11,14 +11,9 @@ use runtime::comal::{Error, abi};
 use super::control::Control;
 use super::facts::{self, LOWBOUND};
 use super::{DANISH_LETTERS, declarations, lists};
-use crate::numbered::lower::{Lowering, Semantics, Target, TextUse};
+use crate::numbered::lower::{Lowering, Semantics, Target, TextUse, both_positions};
 
 pub struct Comal;
-
-/// The first and last position of a part. 0 stands for one that is left out.
-fn both(positions: Vec<Expr>) -> impl Iterator<Item = Expr> {
-    positions.into_iter().chain(std::iter::repeat(Expr::int(0))).take(2)
-}
 
 /// The strings that commas join.
 fn pieces(mut value: &tree::Expr) -> Vec<&tree::Expr> {
@@ -31,9 +26,10 @@ fn pieces(mut value: &tree::Expr) -> Vec<&tree::Expr> {
 }
 
 /// The variable is made, with the value 0, before the right side is evaluated.
-fn assign_number(lowering: &mut Lowering<'_>, assignment: &Assignment, is_trapped: bool) {
+fn assign_number(lowering: &mut Lowering<'_>, assignment: &Assignment) {
     let target = &assignment.targets[0];
-    let mut is_seen = is_trapped;
+    // Outside the main line, it is under a trap, and the run goes on if the right side fails.
+    let mut is_seen = !lowering.is_in_main_line();
     assignment.value.walk(&mut |expr| {
         is_seen |= matches!(expr.kind, ExprKind::Call(..))
             || expr.as_reference().is_some_and(|found| found.name.text == target.name.text);
@@ -48,7 +44,8 @@ fn assign_number(lowering: &mut Lowering<'_>, assignment: &Assignment, is_trappe
     lowering.assignment(assignment);
 }
 
-/// Characters are copied one at a time, straight into the target, so a piece of the target itself sees them.
+/// Characters are copied one at a time, straight into the target, so a piece of the target itself
+/// sees them.
 fn assign_text(lowering: &mut Lowering<'_>, assignment: &Assignment) {
     let (target, pieces) = (&assignment.targets[0], pieces(&assignment.value));
     let is_simple = !lowering.program.is_element(target);
@@ -73,18 +70,12 @@ fn assign_text(lowering: &mut Lowering<'_>, assignment: &Assignment) {
         }
         return;
     }
-    lowering.perform(
-        &abi::begin_copy,
-        Vec::from_iter([variable.clone()].into_iter().chain(both(positions))),
-    );
+    lowering.perform(&abi::begin_copy, both_positions(variable.clone(), positions));
     for piece in pieces {
         match piece.as_reference().filter(|_| own(piece)) {
             Some(part) if is_simple => {
                 let (text, positions) = lowering.text_place(part);
-                lowering.perform(
-                    &abi::copy_own,
-                    Vec::from_iter([text].into_iter().chain(both(positions))),
-                );
+                lowering.perform(&abi::copy_own, both_positions(text, positions));
             }
             _ => {
                 let piece = lowering.text(piece, TextUse::Assignment);
@@ -110,11 +101,8 @@ impl Semantics for Comal {
     }
 
     fn start(&self, lowering: &mut Lowering<'_>) {
-        let source = &lowering.sources[lowering.program.file].text;
         let is_shown = |statement: &Statement| {
-            let text = source
-                .get(statement.span.start as usize..statement.span.end as usize)
-                .unwrap_or_default();
+            let text = lowering.sources.text(statement.span);
             text.split('"').skip(1).step_by(2).any(|literal| literal.contains(DANISH_LETTERS))
         };
         if lowering.program.statements.iter().any(is_shown) {
@@ -128,7 +116,7 @@ impl Semantics for Comal {
                 for assignment in assignments {
                     match assignment.value.ty {
                         Type::Text => assign_text(lowering, assignment),
-                        _ => assign_number(lowering, assignment, !lowering.is_in_main_line()),
+                        _ => assign_number(lowering, assignment),
                     }
                 }
             }
@@ -147,10 +135,10 @@ impl Semantics for Comal {
             }
             StatementKind::Input { channel, entry, items } => {
                 lowering.perform(&abi::begin_input, []);
-                lists::receive(lowering, lists::TYPED, channel.as_ref(), *entry, items);
+                lists::receive(lowering, &lists::TYPED, channel.as_ref(), *entry, items);
             }
             StatementKind::Read { channel: Some(channel), entry, items } => {
-                lists::receive(lowering, lists::STORED, Some(channel), *entry, items)
+                lists::receive(lowering, &lists::STORED, Some(channel), *entry, items)
             }
             StatementKind::Mat { target, value }
                 if value.operands().iter().any(|operand| operand.text == target.text) =>
@@ -196,29 +184,6 @@ impl Semantics for Comal {
         }
         let array = lowering.whole_array(array);
         lowering.call(&abi::in_declared, [array, subscript])
-    }
-
-    fn substring(
-        &self,
-        _: &mut Lowering<'_>,
-        text: Expr,
-        positions: Vec<Expr>,
-        _: TextUse,
-    ) -> Expr {
-        Expr::call(&abi::part, Vec::from_iter([text].into_iter().chain(both(positions))))
-    }
-
-    fn store_text(
-        &self,
-        _: &mut Lowering<'_>,
-        text: Expr,
-        positions: Vec<Expr>,
-        value: Expr,
-    ) -> Expr {
-        Expr::call(
-            &abi::assign_part,
-            Vec::from_iter([text].into_iter().chain(both(positions)).chain([value])),
-        )
     }
 
     fn refusal(&self, _: &Diagnostic) -> Expr {

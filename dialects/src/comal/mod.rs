@@ -1,8 +1,10 @@
 //! RC BASIC/COMAL for the RC 8000.
 //!
 //! The original checked each line alone, and found blocks, arrays and functions as it ran. Here
-//! [`structure`] and [`facts`] prove what they can of that beforehand, and the rest is checked in the run.
+//! [`structure`] and [`facts`] prove what they can of that beforehand, and the rest is checked in
+//! the run.
 
+mod blocks;
 mod check;
 mod control;
 mod declarations;
@@ -22,7 +24,9 @@ use runtime::number::Whole;
 use crate::numbered::Numbered;
 use crate::numbered::builtin::{Builtin, Command, Form, Param};
 use crate::numbered::check::Limits;
-use crate::numbered::lower::{Counting, LoopFaults, LoopRules, Pairing, Rules, matrices};
+use crate::numbered::lower::{
+    Counting, LoopFaults, LoopRules, Pairing, Rules, TextAccess, Texts, matrices,
+};
 use crate::numbered::syntax::{Keyword, Precedence, Syntax, level_of};
 
 /// How many loops, or calls, may be open.
@@ -30,6 +34,11 @@ const DEPTH: u32 = 7;
 
 /// The letters that Danish ISO 646 has in the places of `[\]{|}`.
 const DANISH_LETTERS: [char; 6] = ['Æ', 'Ø', 'Å', 'æ', 'ø', 'å'];
+
+fn in_danish_code(character: char) -> char {
+    let mut codes = DANISH_LETTERS.into_iter().zip("[\\]{|}".chars());
+    codes.find(|&(letter, _)| letter == character).map_or(character, |(_, code)| code)
+}
 
 pub static COMAL: Numbered = Numbered {
     name: "comal",
@@ -46,15 +55,7 @@ pub static COMAL: Numbered = Numbered {
             },
             prefix_rises: false,
         },
-        character: |character| {
-            Some(
-                DANISH_LETTERS
-                    .iter()
-                    .zip("[\\]{|}".chars())
-                    .find(|&(&letter, _)| letter == character)
-                    .map_or(character, |(_, code)| code),
-            )
-        },
+        character: |character| Some(in_danish_code(character)),
     },
     native: NATIVE,
     extensions: &[&OVERLONG_NAME, &LARGE_LINE_NUMBER],
@@ -90,9 +91,12 @@ pub static COMAL: Numbered = Numbered {
         program_name: |name| Some(String::from_utf8_lossy(name.trim_ascii()).into_owned()),
         power: &abi::power,
         division: Some([&abi::div, &abi::modulo]),
-        join_texts: None,
-        compare_texts: &shared::compare,
-        new_text: &shared::new_text,
+        texts: Texts {
+            new: &shared::new_text,
+            compare: &shared::compare,
+            join: None,
+            access: TextAccess::BothPositions { assign: &abi::assign_part, part: &abi::part },
+        },
         load_data: &abi::load,
         read_number: &abi::read_number,
         common: None,

@@ -10,7 +10,7 @@ use runtime::comal::Block;
 
 use super::traps::Traps;
 use crate::numbered::Program;
-use crate::numbered::flow::{Routes, Ways};
+use crate::numbered::flow::{Routes, Successors};
 
 /// Where a statement stands in its block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,12 +37,19 @@ pub fn role(kind: &StatementKind) -> Option<(Block, Place)> {
     })
 }
 
+/// The blocks of one kind that are open before a statement.
+#[derive(Clone, Copy)]
+struct Context {
+    innermost: Option<usize>,
+    depth: usize,
+}
+
 /// The blocks as they are written. Statements are named by their positions.
 #[derive(Default)]
 pub struct Blocks {
     roles: Vec<Option<(Block, Place)>>,
-    /// For each kind, the innermost block that is open before each statement, and how many are.
-    contexts: [Vec<(Option<usize>, usize)>; 4],
+    /// For each kind, and each statement.
+    contexts: [Vec<Context>; Block::ALL.len()],
     /// For each opener, middle and PROC.
     ends: BTreeMap<usize, usize>,
     middles: BTreeMap<usize, Vec<usize>>,
@@ -53,20 +60,20 @@ pub struct Blocks {
 impl Blocks {
     pub fn of(program: &Program) -> Self {
         let roles = program.statements.iter().map(|statement| role(&statement.kind)).collect();
-        let (mut blocks, mut open, mut procedures) =
-            (Self { roles, ..Self::default() }, <[Vec<usize>; 4]>::default(), Vec::new());
+        let mut blocks = Self { roles, ..Self::default() };
+        let mut open = Block::ALL.map(|_| Vec::new());
+        let mut procedures = Vec::new();
         for (position, statement) in program.statements.iter().enumerate() {
-            blocks
-                .contexts
-                .iter_mut()
-                .zip(&open)
-                .for_each(|(contexts, open)| contexts.push((open.last().copied(), open.len())));
+            for (contexts, open) in blocks.contexts.iter_mut().zip(&open) {
+                contexts.push(Context { innermost: open.last().copied(), depth: open.len() });
+            }
             match (blocks.roles[position], &statement.kind) {
                 (Some((kind, Place::Opener)), _) => open[kind as usize].push(position),
-                (Some((kind, Place::Middle)), _) => open[kind as usize]
-                    .last()
-                    .into_iter()
-                    .for_each(|&opener| blocks.middles.entry(opener).or_default().push(position)),
+                (Some((kind, Place::Middle)), _) => {
+                    if let Some(&opener) = open[kind as usize].last() {
+                        blocks.middles.entry(opener).or_default().push(position);
+                    }
+                }
                 (Some((kind, Place::End)), _) => {
                     let parts = open[kind as usize]
                         .pop()
@@ -93,7 +100,7 @@ impl Blocks {
 
     /// That of a middle or an end.
     pub fn opener(&self, position: usize) -> Option<usize> {
-        self.contexts[self.roles[position]?.0 as usize][position].0
+        self.contexts[self.roles[position]?.0 as usize][position].innermost
     }
 
     pub fn is_stacked(&self, kind: Block) -> bool {
@@ -118,19 +125,22 @@ impl Blocks {
         traps: &mut Traps<'_>,
         keeps_all: bool,
     ) -> Routes {
-        self.stacked.extend(Block::ALL.into_iter().filter(|_| keeps_all || traps.exist()));
+        if keeps_all || traps.exist() {
+            self.stacked.extend(Block::ALL);
+        }
         loop {
             let mut routes = plain.clone();
-            for (position, ways) in routes.ways.iter_mut().enumerate() {
-                self.jumps(program, position).into_iter().for_each(|jumps| *ways = Ways::to(jumps));
+            for (position, successors) in routes.successors.iter_mut().enumerate() {
+                if let Some(jumps) = self.jumps(program, position) {
+                    *successors = Successors::to(jumps);
+                }
             }
-            match Block::ALL
-                .into_iter()
-                .find(|&kind| !self.is_stacked(kind) && !self.is_kept_to(kind, &routes))
-            {
-                Some(kind) => _ = self.stacked.insert(kind),
-                None => return traps.route(program, routes),
-            }
+            let needs_stack =
+                |&kind: &Block| !self.is_stacked(kind) && !self.is_kept_to(kind, &routes);
+            let Some(kind) = Block::ALL.into_iter().find(needs_stack) else {
+                return traps.route(program, routes);
+            };
+            self.stacked.insert(kind);
         }
     }
 
@@ -157,27 +167,29 @@ impl Blocks {
     fn is_kept_to(&self, kind: Block, routes: &Routes) -> bool {
         let contexts = &self.contexts[kind as usize];
         let is_in = |position: usize, opener| {
-            contexts.get(position).is_none_or(|context| context.0 == opener)
+            contexts.get(position).is_none_or(|context| context.innermost == opener)
         };
-        let keeps =
-            |(position, ways): (usize, &Ways)| match (self.roles[position], contexts[position].0) {
-                (Some((own, place)), opener) if own == kind => {
-                    place == Place::Opener || opener.is_some()
-                }
-                (_, opener) => {
-                    ways.jumps.iter().all(|&target| is_in(target, opener))
-                        && ways.calls.iter().all(|&(target, _)| is_in(target, None))
-                        && !(ways.returns && opener.is_some())
-                }
-            };
+        let keeps = |(position, successors): (usize, &Successors)| match (
+            self.roles[position],
+            contexts[position].innermost,
+        ) {
+            (Some((own, place)), opener) if own == kind => {
+                place == Place::Opener || opener.is_some()
+            }
+            (_, opener) => {
+                successors.direct().all(|target| is_in(target, opener))
+                    && successors.calls.iter().all(|&(target, _)| is_in(target, None))
+                    && !(successors.returns && opener.is_some())
+            }
+        };
         routes.starts.iter().all(|&start| is_in(start, None))
-            && routes.ways.iter().enumerate().all(keeps)
+            && routes.successors.iter().enumerate().all(keeps)
             && (kind == Block::Case || self.is_shallow(kind, routes))
     }
 
     /// Whether the blocks of a subroutine and of its callers always fit on the stack.
     fn is_shallow(&self, kind: Block, routes: &Routes) -> bool {
-        let mut of_callers = vec![None; routes.ways.len()];
+        let mut of_callers = vec![None; routes.successors.len()];
         let mut pending: Vec<_> = routes.starts.iter().map(|&start| (start, 0)).collect();
         while let Some((position, outer)) = pending.pop() {
             let Some(known) = of_callers.get_mut(position).filter(|known| **known < Some(outer))
@@ -185,16 +197,19 @@ impl Blocks {
                 continue;
             };
             *known = Some(outer);
-            let (depth, ways) =
-                (outer + self.contexts[kind as usize][position].1, &routes.ways[position]);
+            let depth = outer + self.contexts[kind as usize][position].depth;
+            let successors = &routes.successors[position];
             if depth + usize::from(self.roles[position] == Some((kind, Place::Opener)))
                 > Block::DEPTH
             {
                 return false;
             }
-            pending.extend(ways.jumps.iter().map(|&target| (target, outer)));
+            pending.extend(successors.direct().map(|target| (target, outer)));
             pending.extend(
-                ways.calls.iter().flat_map(|&(target, then)| [(target, depth), (then, outer)]),
+                successors
+                    .calls
+                    .iter()
+                    .flat_map(|&(target, then)| [(target, depth), (then, outer)]),
             );
         }
         true

@@ -3,7 +3,7 @@
 use frontend::tree::{Event, Statement, StatementKind};
 
 use crate::numbered::Program;
-use crate::numbered::flow::{Routes, Ways};
+use crate::numbered::flow::{Routes, Successors};
 
 pub struct Traps<'a> {
     pub errors: Trap<'a>,
@@ -11,6 +11,7 @@ pub struct Traps<'a> {
 }
 
 pub struct Trap<'a> {
+    pub event: Event,
     /// Each statement that can be armed, and the position of its ON.
     pub handlers: Vec<(usize, &'a Statement)>,
     /// Whether one may be armed at each position.
@@ -30,20 +31,27 @@ impl<'a> Traps<'a> {
         self.errors.is_armed[position] || self.escapes.is_armed[position]
     }
 
-    /// Adds the ways to the handlers. An error abandons its statement; ESC comes before one, or abandons an INPUT.
+    /// Finds where each trap may be armed, and adds the ways from there to its handlers.
     pub fn route(&mut self, program: &Program, mut routes: Routes) -> Routes {
-        let mut trapped = routes.clone();
-        for (position, ways) in trapped.ways.iter_mut().enumerate() {
-            self.errors.add_ways(program, ways, position + 1);
-            self.escapes.add_ways(program, ways, position + 1);
+        if !self.exist() {
+            return routes;
         }
-        for (trap, comes_before) in [(&mut self.errors, false), (&mut self.escapes, true)] {
+        let mut trapped = routes.clone();
+        for (position, successors) in trapped.successors.iter_mut().enumerate() {
+            self.errors.add_handlers(program, successors, position + 1);
+            self.escapes.add_handlers(program, successors, position + 1);
+        }
+        for trap in [&mut self.errors, &mut self.escapes] {
             trap.spread(&trapped);
-            for (position, ways) in
-                routes.ways.iter_mut().enumerate().filter(|&(position, _)| trap.is_armed[position])
-            {
-                (position + usize::from(!comes_before)..=position + 1)
-                    .for_each(|then| trap.add_ways(program, ways, then));
+            for (position, successors) in routes.successors.iter_mut().enumerate() {
+                if !trap.is_armed[position] {
+                    continue;
+                }
+                // An error abandons its statement. ESC comes before one, or abandons an INPUT.
+                if trap.event == Event::Escape {
+                    trap.add_handlers(program, successors, position);
+                }
+                trap.add_handlers(program, successors, position + 1);
             }
         }
         routes
@@ -62,27 +70,26 @@ impl<'a> Trap<'a> {
         let handlers = lines
             .filter_map(|(position, line)| Some((position, line.nested().find_map(handler)?)))
             .collect();
-        Self { handlers, is_armed: vec![false; program.statements.len()] }
+        Self { event, handlers, is_armed: vec![false; program.statements.len()] }
     }
 
-    fn add_ways(&self, program: &Program, ways: &mut Ways, then: usize) {
-        self.handlers.iter().for_each(|(_, handler)| ways.add(Ways::of(program, handler, then)));
+    fn add_handlers(&self, program: &Program, successors: &mut Successors, then: usize) {
+        for (_, handler) in &self.handlers {
+            successors.add(Successors::of(program, handler, then));
+        }
     }
 
     /// Marks all that can follow an ON.
     fn spread(&mut self, routes: &Routes) {
-        let mut returns: Vec<_> =
-            routes.ways.iter().flat_map(|ways| &ways.calls).map(|&(_, then)| then).collect();
+        let calls = routes.successors.iter().flat_map(|successors| &successors.calls);
+        let mut returns: Vec<_> = calls.map(|&(_, then)| then).collect();
         let mut pending: Vec<_> = self.handlers.iter().map(|&(position, _)| position + 1).collect();
+        self.is_armed.fill(false);
         while let Some(position) = pending.pop() {
-            if self
-                .is_armed
-                .get_mut(position)
-                .is_some_and(|is_armed| !std::mem::replace(is_armed, true))
-            {
-                let ways = &routes.ways[position];
-                pending.extend(ways.targets());
-                if ways.returns {
+            if let Some(is_armed @ false) = self.is_armed.get_mut(position) {
+                *is_armed = true;
+                pending.extend(routes.successors[position].targets());
+                if routes.successors[position].returns {
                     pending.append(&mut returns);
                 }
             }

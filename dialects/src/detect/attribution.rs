@@ -20,15 +20,12 @@ static REFUSALS: [&Code; 4] =
     [&code::SYNTAX, &code::FOREIGN_FEATURE, &code::ARGUMENT_COUNT, &code::EXTENSION];
 
 pub fn attribute(dialect: &dyn Dialect, sources: &Sources, diagnostics: &mut [Diagnostic]) {
-    let line_of = |span: Span| {
-        let source = &sources[span.file];
-        Span::new(span.file, source.line_range(source.line_of(span.start)))
-    };
     let foreign = diagnostics.iter().filter(|found| *found.code == code::FOREIGN_FEATURE);
-    let explained: HashSet<Span> = foreign.map(|found| line_of(found.span)).collect();
+    let explained: HashSet<Span> = foreign.map(|found| sources.line_around(found.span)).collect();
     let is_open = |found: &&mut Diagnostic| {
         *found.code == code::SYNTAX
-            || (MISREADINGS.contains(&found.code) && !explained.contains(&line_of(found.span)))
+            || (MISREADINGS.contains(&found.code)
+                && !explained.contains(&sources.line_around(found.span)))
     };
     for error in diagnostics
         .iter_mut()
@@ -36,7 +33,7 @@ pub fn attribute(dialect: &dyn Dialect, sources: &Sources, diagnostics: &mut [Di
         .filter(is_open)
         .take(DIAGNOSTICS_SHOWN)
     {
-        let suspect = Suspect { dialect, sources, error, line: line_of(error.span) };
+        let suspect = Suspect { dialect, sources, error, line: sources.line_around(error.span) };
         if let Some(better) =
             suspect.read_by(true).or_else(|| suspect.marked()).or_else(|| suspect.read_by(false))
         {

@@ -1,7 +1,7 @@
 //! Which dialect a command takes a file to be in, and what it says about that.
 
 use frontend::render::listed;
-use frontend::{Binary, Diagnostic, Source, Span, code};
+use frontend::{Binary, Diagnostic, FileId, Source, Span, code};
 
 use super::trial::Shape;
 use super::{Detection, FEW_FAULTS, Identity, detect, pragma};
@@ -25,17 +25,12 @@ pub struct Refusal {
 impl Refusal {
     fn of(Detection { identity, evidence }: Detection) -> Box<Self> {
         let by_flag = "if it is in one of rebasic's dialects after all, name that with --dialect";
-        let (span, message, help) = match identity {
-            Identity::Foreign(language, span) => {
-                let marks = evidence.split_once(": ").map_or("", |(_, marks)| marks);
-                (
-                    span,
-                    format!(
-                        "this is {}, which rebasic does not compile: it has {marks}",
-                        language.title
-                    ),
-                    by_flag,
-                )
+        let (span, message, help) = match &identity {
+            Identity::Foreign { language, marks, line } => {
+                let title = language.title;
+                let message =
+                    format!("this is {title}, which rebasic does not compile: it has {marks}");
+                (*line, message, by_flag)
             }
             Identity::Binary(_) => (
                 Span::WHOLE_FILE,
@@ -76,35 +71,48 @@ pub fn choose(
     library: &dyn Library,
 ) -> Result<Choice, Box<Refusal>> {
     let refuse = |error, is_listing| {
-        Box::new(Refusal { identity: Identity::Unknown { nearest: None, is_listing }, error })
+        Err(Box::new(Refusal { identity: Identity::Unknown { nearest: None, is_listing }, error }))
     };
-    if let Some(dialect) = asked.filter(|_| source.binary.is_none()) {
-        let shape = Shape::of(source);
-        // A dialect that needs no END would take it for an empty program.
-        if dialect.has_line_numbers() && shape.numbered == 0 && shape.lines > 0 {
-            let detection = detect(source, library);
-            let error = Diagnostic::error(
-                &code::WRONG_DIALECT,
-                Span::WHOLE_FILE,
-                "the file has no numbered lines",
-            );
-            let help = matches!(detection.identity, Identity::Dialects(_))
-                .then(|| format!("try --dialect {}", detection.identity.name()));
-            return Err(refuse(Diagnostic { help, ..error }, true));
-        }
-        return Ok(Choice { dialect, note: None });
+    if source.binary.is_some() {
+        return Err(Refusal::of(detect(source, library)));
     }
-    if let Some(error) =
-        crate::build::oversize(Span::WHOLE_FILE.file, source).filter(|_| source.binary.is_none())
-    {
-        return Err(refuse(error, Shape::of(source).is_listing()));
+    if let Some(dialect) = asked {
+        return match lack_of_numbers(source, dialect, library) {
+            Some(error) => refuse(error, true),
+            None => Ok(Choice { dialect, note: None }),
+        };
+    }
+    if let Some(error) = crate::build::oversize(FileId::MAIN, source) {
+        return refuse(error, Shape::of(source).is_listing());
     }
     if let Some((None, span)) = pragma::find(source) {
         let names: Vec<_> = crate::ALL.iter().map(|dialect| dialect.name()).collect();
         let error =
             Diagnostic::error(&code::WRONG_DIALECT, span, "this is not the name of a dialect");
-        return Err(refuse(error.with_help(format!("write {}", listed(&names, "or"))), true));
+        return refuse(error.with_help(format!("write {}", listed(&names, "or"))), true);
     }
+    likeliest(source, library)
+}
+
+/// A dialect that needs no END would take a file with no numbered lines for an empty program.
+fn lack_of_numbers(
+    source: &Source,
+    dialect: &dyn Dialect,
+    library: &dyn Library,
+) -> Option<Diagnostic> {
+    let shape = Shape::of(source);
+    if !dialect.has_line_numbers() || shape.numbered > 0 || shape.lines == 0 {
+        return None;
+    }
+    let message = "the file has no numbered lines";
+    let error = Diagnostic::error(&code::WRONG_DIALECT, Span::WHOLE_FILE, message);
+    Some(match detect(source, library).identity {
+        fit @ Identity::Dialects(_) => error.with_help(format!("try --dialect {}", fit.name())),
+        _ => error,
+    })
+}
+
+fn likeliest(source: &Source, library: &dyn Library) -> Result<Choice, Box<Refusal>> {
     let detection = detect(source, library);
     let Identity::Dialects(fitting) = &detection.identity else {
         return Err(Refusal::of(detection));
@@ -122,11 +130,13 @@ pub fn choose(
 /// Takes a second look at a program that has errors in the dialect that was asked for, and says if
 /// it is in another.
 pub fn reconsider(compilation: &mut Compilation, asked: &dyn Dialect, library: &dyn Library) {
-    let errors = compilation.diagnostics.iter().filter(|found| found.is_error()).count();
-    if errors == 0 {
+    let found = compilation.diagnostics.iter().filter(|found| found.is_error());
+    // A limit of the compiler's says nothing of the dialect, and a second look would be slow.
+    if found.clone().all(|error| *error.code == code::LIMIT_EXCEEDED) {
         return;
     }
-    let source = &compilation.sources[Span::WHOLE_FILE.file];
+    let errors = found.count();
+    let source = &compilation.sources[FileId::MAIN];
     let detection = detect(source, library);
     match &detection.identity {
         Identity::Dialects(fitting)
@@ -141,7 +151,7 @@ pub fn reconsider(compilation: &mut Compilation, asked: &dyn Dialect, library: &
                     .insert(0, note.with_help(format!("try --dialect {}", other.name())));
             }
         }
-        Identity::Foreign(..) if errors > FEW_FAULTS => {
+        Identity::Foreign { .. } if errors > FEW_FAULTS => {
             let mut verdict = Refusal::of(detection).error;
             verdict.help = Some(format!(
                 "as {} it has {errors} errors; the first {ERRORS_KEPT} follow",

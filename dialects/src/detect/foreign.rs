@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use frontend::{Source, Span};
+use frontend::{FileId, Source, Span};
 
 use super::trial::Shape;
 use super::{Detection, Identity};
@@ -234,7 +234,7 @@ pub fn recognise(source: &Source, faults: &BTreeSet<u32>, shape: &Shape) -> Opti
     };
     let (count, language, own) =
         LANGUAGES.iter().rev().filter_map(marked).max_by_key(|found| found.0)?;
-
+    // The marks must explain a fair share of the faults, and be more than a slip or two.
     if count * 3 < faults.len() || (count * 10 < shape.lines && !(shape.is_listing() && count >= 3))
     {
         return None;
@@ -244,9 +244,10 @@ pub fn recognise(source: &Source, faults: &BTreeSet<u32>, shape: &Shape) -> Opti
     let shown: Vec<_> = shown
         .map(|(line, mark)| format!("{mark} (line {})", known_number(source, *line)))
         .collect();
+    let marks = shown.join("; ");
     Some(Detection {
-        identity: Identity::Foreign(language, Span::new(Span::WHOLE_FILE.file, first)),
-        evidence: format!("{}: {}", language.title, shown.join("; ")),
+        evidence: format!("{}: {marks}", language.title),
+        identity: Identity::Foreign { language, marks, line: Span::new(FileId::MAIN, first) },
     })
 }
 

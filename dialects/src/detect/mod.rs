@@ -30,8 +30,14 @@ pub struct Detection {
 pub enum Identity {
     /// The dialects that fit, the likeliest first.
     Dialects(Vec<&'static dyn Dialect>),
-    /// A BASIC that is only recognised, and the first line that shows it.
-    Foreign(&'static foreign::Language, Span),
+    /// A BASIC that is only recognised.
+    Foreign {
+        language: &'static foreign::Language,
+        /// What shows it, in a few words.
+        marks: String,
+        /// The first line that does.
+        line: Span,
+    },
     Binary(Binary),
     /// Text that no dialect makes much of.
     Unknown {
@@ -45,7 +51,8 @@ pub enum Identity {
 impl Identity {
     /// Editions of one dialect read the same text, so they alone do not make it so.
     pub fn is_ambiguous(&self) -> bool {
-        matches!(self, Self::Dialects(fitting) if fitting.iter().any(|other| other.family() != fitting[0].family()))
+        let Self::Dialects(fitting) = self else { return false };
+        fitting.iter().any(|other| other.family() != fitting[0].family())
     }
 
     /// One word for it.
@@ -53,7 +60,7 @@ impl Identity {
         match self {
             _ if self.is_ambiguous() => "ambiguous",
             Self::Dialects(fitting) => fitting[0].name(),
-            Self::Foreign(language, _) => language.name,
+            Self::Foreign { language, .. } => language.name,
             Self::Binary(Binary::Tokenised(_)) => "tokenised",
             Self::Binary(Binary::Other) => "binary",
             Self::Unknown { .. } => "unknown",
@@ -121,12 +128,11 @@ impl Detection {
         };
         let fitting: Vec<_> = fitting.flat_map(editions).collect();
         let mut evidence = best.evidence(source, &fitting);
-        evidence.extend(
-            editions(best)
-                .skip(1)
-                .map(|other| format!("{} reads it alike", other.name()))
-                .filter(|_| fitting.len() == editions(best).count()),
-        );
+        if fitting.len() == editions(best).count() {
+            evidence.extend(
+                editions(best).skip(1).map(|other| format!("{} reads it alike", other.name())),
+            );
+        }
         Self { identity: Identity::Dialects(fitting), evidence: evidence.join("; ") }
     }
 }

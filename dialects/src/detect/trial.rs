@@ -6,7 +6,7 @@ use frontend::feature::numbered::{
     BARE_EXPONENT, OPEN_STRING, STRAY_CHARACTER, TEXT_AFTER_END, TRAILING_COMMENT,
 };
 use frontend::render::counted;
-use frontend::{Code, Diagnostic, Feature, FeatureUse, Severity, Source, Span, code};
+use frontend::{Code, Diagnostic, Feature, FeatureUse, FileId, Severity, Source, code};
 
 use crate::survey::Chance;
 use crate::{Compilation, Dialect, Library, Options, Scope, Support};
@@ -55,9 +55,10 @@ impl Shape {
     }
 
     fn suits(&self, dialect: &dyn Dialect) -> bool {
-        match dialect.has_line_numbers() {
-            true => self.numbered > 0 && self.numbered * 5 >= self.lines,
-            false => self.lines > 0 && (self.is_counted || self.numbered * 3 < self.lines * 2),
+        if dialect.has_line_numbers() {
+            self.numbered > 0 && self.numbered * 5 >= self.lines
+        } else {
+            self.lines > 0 && (self.is_counted || self.numbered * 3 < self.lines * 2)
         }
     }
 }
@@ -110,7 +111,7 @@ impl Trial {
             .map(|found| found.span)
             .chain(open_strings.map(|used| used.span));
         let faults = spans
-            .filter(|span| span.file == Span::WHOLE_FILE.file)
+            .filter(|span| span.file == FileId::MAIN)
             .map(|span| source.line_of(span.start))
             .collect();
         let unread = reading.diagnostics.iter().filter(|found| *found.code == code::SYNTAX).count();
@@ -119,7 +120,7 @@ impl Trial {
             .features
             .into_iter()
             .chain(reading.survey.features)
-            .filter(|used| used.span.file == Span::WHOLE_FILE.file)
+            .filter(|used| used.span.file == FileId::MAIN)
             .collect();
         Self { dialect, faults, unread, doubts, features }
     }

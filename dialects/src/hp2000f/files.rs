@@ -7,16 +7,16 @@ use ir::{BlockId, Expr, Terminator};
 use runtime::abi::Family;
 use runtime::hp2000f::abi;
 
-use super::lower::Io;
+use super::io::Io;
 use crate::numbered::lower::Lowering;
 
 pub fn declare(io: &Io, lowering: &mut Lowering<'_>) {
     for statement in &lowering.program.statements {
         if let StatementKind::Files(names) = &statement.kind {
             lowering.locate(statement);
-            names.iter().for_each(|name| {
-                lowering.perform(io.declare_file, [Expr::bytes(name.text.as_bytes())])
-            });
+            for name in names {
+                lowering.perform(io.declare_file, [Expr::bytes(name.text.as_bytes())]);
+            }
         }
     }
 }

@@ -2,12 +2,12 @@
 
 mod check;
 pub mod files;
+pub mod io;
 pub mod lower;
 pub mod terminal;
 pub mod ways;
 
 use frontend::feature::numbered::*;
-
 use frontend::tree::Infix;
 use runtime::abi::shared;
 use runtime::hp2000f::abi;
@@ -16,8 +16,12 @@ use runtime::number::Whole;
 use crate::numbered::Numbered;
 use crate::numbered::builtin::{Builtin, Param};
 use crate::numbered::check::Limits;
-use crate::numbered::lower::{Counting, LoopRules, Pairing, Rules, common_functions, matrices};
+use crate::numbered::lower::{
+    Counting, LoopRules, Pairing, Rules, TextAccess, Texts, common_functions, matrices,
+};
 use crate::numbered::syntax::{Keyword, Precedence, Syntax, level_of};
+
+const GOSUB_LIMIT: u32 = 9;
 
 pub static HP2000F: Numbered = Numbered {
     name: "hp2000f",
@@ -80,7 +84,7 @@ pub static HP2000F: Numbered = Numbered {
         subscripts: Whole::Nearest,
         default_capacity: 1,
         parameter_capacity: None,
-        gosub_limit: 9,
+        gosub_limit: GOSUB_LIMIT,
         calls_are_gosubs: false,
         loops: LoopRules {
             pairing: Pairing::Stack,
@@ -88,18 +92,24 @@ pub static HP2000F: Numbered = Numbered {
             faults: None,
         },
         program_name: |text| {
-            Some(
-                String::from_utf8_lossy(text)
-                    .replace(' ', "")
-                    .trim_start_matches(['$', '*'])
-                    .to_owned(),
-            )
+            let name = String::from_utf8_lossy(text).replace(' ', "");
+            Some(name.trim_start_matches(['$', '*']).to_owned())
         },
         power: &abi::power,
         division: None,
-        join_texts: None,
-        compare_texts: &shared::compare,
-        new_text: &abi::dim,
+        texts: Texts {
+            new: &abi::dim,
+            compare: &shared::compare,
+            join: None,
+            access: TextAccess::ByCount {
+                assign: &abi::assign,
+                assign_tail: &abi::assign_tail,
+                assign_part: &abi::assign_part,
+                tail: &abi::tail,
+                part_to_assign: &abi::part,
+                part: &abi::padded_part,
+            },
+        },
         load_data: &abi::program::load,
         read_number: &abi::program::read_number,
         common: Some(common_functions!(abi::program)),

@@ -1,11 +1,12 @@
 //! PRINT USING, INPUT and ENTER.
 
-use frontend::tree::{self, Entry, Format, ListItem, Output, Reference, StatementKind, Type};
+use frontend::tree::{Entry, Format, ListItem, Output, Reference, StatementKind, TimedEntry, Type};
 use ir::{BinaryOp, Expr, Relation, UnaryOp};
 use runtime::abi::shared;
 use runtime::hp2000f::{TIMED_OUT, abi};
+use runtime::number::Whole;
 
-use super::lower::Io;
+use super::io::Io;
 use crate::numbered::lower::{Lowering, Target, TextUse};
 
 /// All of a PRINT USING but its end.
@@ -29,10 +30,7 @@ pub fn print_using(io: &Io, lowering: &mut Lowering<'_>, format: &Format, output
                 let array = lowering.whole_array(&array.name);
                 lowering.perform_on(array, io.mat_print_using, Vec::new());
             }
-            None if item.ty == Type::Carriage => {
-                let call = lowering.carriage(item, true);
-                lowering.builder.evaluate(call);
-            }
+            None if item.ty == Type::Carriage => lowering.move_carriage_in_format(item),
             None => (io.using)(lowering, item),
         }
     });
@@ -75,18 +73,15 @@ pub fn input(lowering: &mut Lowering<'_>, entry: Entry, items: &[ListItem]) {
 pub fn enter(
     lowering: &mut Lowering<'_>,
     terminal: Option<&Reference>,
-    timed: Option<&(tree::Expr, Reference, Reference)>,
+    timed: Option<&TimedEntry>,
 ) {
     if let Some(terminal) = terminal {
-        let target = lowering.target(terminal);
-        lowering.store(target, Expr::call(&abi::terminal_number, []));
+        lowering.store_in(terminal, Expr::call(&abi::terminal_number, []));
     }
-    let Some((limit, time, reference)) = timed else { return };
-    let limit = lowering.integer(limit, runtime::number::Whole::Floor);
-    let (seconds, time) = (
-        lowering.builder.hold("seconds", Expr::call(&abi::enter, [limit])),
-        lowering.held_target(time),
-    );
+    let Some(TimedEntry { limit, time, target: reference }) = timed else { return };
+    let limit = lowering.integer(limit, Whole::Floor);
+    let seconds = lowering.builder.hold("seconds", Expr::call(&abi::enter, [limit]));
+    let time = lowering.held_target(time);
     let (refused, done) = (lowering.builder.new_block(), lowering.builder.new_block());
     lowering.store(time.clone(), seconds.clone());
     lowering.builder.jump_if(seconds.clone().compare(Relation::Equal, Expr::int(TIMED_OUT)), done);

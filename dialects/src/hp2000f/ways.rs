@@ -48,7 +48,7 @@ pub static HP: &[Way] = &[
 
 pub static OWN: &[Way] = &[
     NEXT_FINDS_ANY_FOR_OR_PASSES,
-    GOSUB_DEPTH.up_to(9),
+    GOSUB_DEPTH.up_to(super::GOSUB_LIMIT as u64),
     STRING_OVERFLOW.stops(),
     QUOTIENT_IS_HP2000_LARGEST,
     NUMBER_IN_HP2000_FIELD,

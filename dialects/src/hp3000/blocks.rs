@@ -101,10 +101,8 @@ pub fn conditional(lowering: &mut Lowering<'_>, condition: &tree::Expr, then: &B
     }
     // An ELSE belongs to the closest IF.
     let has_inner = matches!(then, Branch::Statement(inner) if has_condition(inner));
-    let (condition, otherwise) = (
-        lowering.condition(condition),
-        lowering.block_at(if has_inner { past_else(program, after) } else { after }),
-    );
+    let condition = lowering.condition(condition);
+    let otherwise = lowering.block_at(if has_inner { past_else(program, after) } else { after });
     lowering.builder.jump_unless(condition, otherwise);
     branch(lowering, then);
     true

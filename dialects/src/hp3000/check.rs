@@ -1,5 +1,7 @@
 //! The rules that only this dialect has.
 
+use std::collections::HashSet;
+
 use frontend::code;
 use frontend::tree::{
     Entry, ExprKind, MatValue, Name, NumberKind, Output, Part, Statement, StatementKind,
@@ -11,7 +13,9 @@ use crate::numbered::{Program, Report};
 pub fn check(program: &mut Program, report: &mut Report<'_>) {
     blocks::pair(program, report);
     for statement in program.all() {
-        check_types(program, statement, report.at(statement));
+        let report = report.at(statement);
+        check_types(program, statement, report);
+        check_array_arguments(statement, report);
     }
 }
 
@@ -41,16 +45,20 @@ fn check_types(program: &Program, statement: &Statement, report: &mut Report<'_>
         .iter()
         .find(|array| kind(array) > works_on || (is_assignment && kind(array) != kind(arrays[0])))
     {
-        let message = "no surviving manual says what this statement does with an array of this type; use a loop over its elements";
+        let message = "no surviving manual says what this statement does with an array of this type; \
+                       use a loop over its elements";
         report.error(&code::NOT_COMPILED, array.span, message);
     }
+}
+
+fn check_array_arguments(statement: &Statement, report: &mut Report<'_>) {
     statement.walk(&mut |expr| {
         let ExprKind::Call(_, arguments) = &expr.kind else { return };
-        let whole = arguments.iter().filter_map(|argument| {
+        let mut whole = arguments.iter().filter_map(|argument| {
             if let ExprKind::Array(name) = &argument.kind { Some(name) } else { None }
         });
-        let mut passed = std::collections::HashSet::new();
-        if let Some(again) = whole.into_iter().find(|name| !passed.insert(&name.text)) {
+        let mut passed = HashSet::new();
+        if let Some(again) = whole.find(|name| !passed.insert(&name.text)) {
             report.error(
                 &code::NOT_COMPILED,
                 again.span,

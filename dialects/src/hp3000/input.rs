@@ -1,17 +1,19 @@
 //! INPUT, ENTER, CONVERT and READ, which depend on the type of each variable.
 
 use frontend::tree::{
-    self, Datum, Entry, LineRef, ListItem, NumberKind, Reference, Separator, StatementKind, Type,
+    self, Datum, Entry, LineRef, ListItem, NumberKind, Reference, Separator, StatementKind,
+    TimedEntry, Type,
 };
 use ir::{Expr, Relation, UnaryOp};
 use runtime::abi::{Family, shared};
 use runtime::hp2000f::{TIMED_OUT, abi as hp};
+use runtime::hp3000::SPELLED_DATUM;
 use runtime::hp3000::abi::{self, complex};
 
 use super::types;
 use crate::numbered::lower::{Lowering, TextUse, characters};
 
-/// Stores the result of the function that gives this target's type: a real number, a COMPLEX or a string.
+/// Stores the result of whichever function suits the target: a real number, a COMPLEX or a string.
 pub fn receive(
     lowering: &mut Lowering<'_>,
     target: &Reference,
@@ -38,34 +40,38 @@ pub fn input(lowering: &mut Lowering<'_>, entry: Entry, items: &[ListItem]) {
         return lowering.perform(&abi::fill_buffer, []);
     }
     lowering.perform(if resumes { &abi::resume_input } else { &abi::begin_input }, []);
-    lowering.each_item(items, &mut |lowering, item| match item
-        .value()
-        .map(|value| (value, value.as_reference()))
-    {
-        Some((_, Some(array))) if entry == Entry::Arrays => {
-            let array = lowering.reshaped(&array.name, &array.subscripts);
-            lowering.perform_on(array, &abi::mat_input, Vec::new());
+    lowering.each_item(items, &mut |lowering, item| {
+        let Some(value) = item.value() else { return };
+        match value.as_reference() {
+            Some(array) if entry == Entry::Arrays => {
+                let array = lowering.reshaped(&array.name, &array.subscripts);
+                lowering.perform_on(array, &abi::mat_input, Vec::new());
+            }
+            Some(target) => {
+                let functions = [&abi::input_number, &complex::input_complex, &abi::input_text];
+                receive(lowering, target, functions, Vec::new());
+            }
+            None => lowering.pass_text(value, &abi::prompt),
         }
-        Some((_, Some(target))) => receive(
-            lowering,
-            target,
-            [&abi::input_number, &complex::input_complex, &abi::input_text],
-            Vec::new(),
-        ),
-        Some((prompt, None)) => lowering.pass_item(prompt, &abi::prompt, &abi::prompt),
-        None => {}
     });
     if !keeps {
         lowering.perform(&abi::clear_buffer, []);
     }
 }
 
+/// A table holds numbers of one format, so a LONG or a COMPLEX stays in it as it is spelled.
+pub fn spelled(item: &Datum) -> Option<ir::Datum> {
+    let constant = match item {
+        Datum::Number(long, _) if long.contains('L') => long.clone(),
+        Datum::Complex(re, im, _) => format!("({re},{im})"),
+        Datum::Number(..) | Datum::Text(..) => return None,
+    };
+    Some(ir::Datum::Text([&[SPELLED_DATUM], constant.as_bytes()].concat()))
+}
+
 /// Says whether the DATA has a LONG or a COMPLEX, and so the READ has been lowered.
 pub fn read_spelled(lowering: &mut Lowering<'_>, items: &[ListItem]) -> bool {
-    let is_spelled = |datum: &Datum| {
-        matches!(datum, Datum::Complex(..))
-            || matches!(datum, Datum::Number(long, _) if long.contains('L'))
-    };
+    let is_spelled = |item: &Datum| spelled(item).is_some();
     let has_spelled = lowering
         .program
         .has(|kind| matches!(kind, StatementKind::Data(items) if items.iter().any(is_spelled)));
@@ -115,15 +121,15 @@ pub fn convert(
 pub fn enter(
     lowering: &mut Lowering<'_>,
     terminal: Option<&Reference>,
-    timed: Option<&(tree::Expr, Reference, Reference)>,
+    timed: Option<&TimedEntry>,
 ) {
-    terminal.inspect(|terminal| lowering.store_in(terminal, Expr::call(&hp::terminal_number, [])));
-    let Some((limit, time, target)) = timed else { return };
+    if let Some(terminal) = terminal {
+        lowering.store_in(terminal, Expr::call(&hp::terminal_number, []));
+    }
+    let Some(TimedEntry { limit, time, target }) = timed else { return };
     let limit = lowering.subscript(limit);
-    let (seconds, line) = (
-        lowering.builder.hold("seconds", lowering.call(&abi::enter, [limit])),
-        characters(Expr::call(&abi::entered_text, [])),
-    );
+    let seconds = lowering.builder.hold("seconds", lowering.call(&abi::enter, [limit]));
+    let line = characters(Expr::call(&abi::entered_text, []));
     lowering.store_in(time, seconds.clone());
     let is_in_time = seconds
         .clone()

@@ -1,18 +1,19 @@
-//! What this dialect's statements and strings mean.
+//! What this dialect's statements mean.
 
 use frontend::Diagnostic;
 use frontend::tree::{
     self, Channel, Command, Entry, NumberKind, Output, Part, Statement, StatementKind, Type,
 };
 use ir::Expr;
-use runtime::abi::{Family, shared};
+use runtime::abi::Family;
 use runtime::hp2000f::abi as hp;
 use runtime::hp3000::abi::{self, complex, inherited};
 use runtime::number::Whole;
 
 use super::{blocks, input, types};
 use crate::hp2000f::files::{self, Transfer};
-use crate::hp2000f::lower::{Hp2000f, Io};
+use crate::hp2000f::io::Io;
+use crate::hp2000f::lower::Hp2000f;
 use crate::hp2000f::terminal;
 use crate::numbered::lower::{Lowering, Printer, Semantics, TextUse};
 
@@ -199,28 +200,8 @@ impl Semantics for Hp3000 {
         types::convert(lowering, value, kind)
     }
 
-    fn substring(
-        &self,
-        _: &mut Lowering<'_>,
-        text: Expr,
-        positions: Vec<Expr>,
-        _: TextUse,
-    ) -> Expr {
-        Expr::call(
-            if positions.len() == 1 { &abi::tail } else { &abi::part },
-            [vec![text], positions].concat(),
-        )
-    }
-
-    fn store_text(
-        &self,
-        _: &mut Lowering<'_>,
-        text: Expr,
-        positions: Vec<Expr>,
-        value: Expr,
-    ) -> Expr {
-        let function = [&shared::set, &abi::assign_tail, &abi::assign_part][positions.len()];
-        Expr::call(function, [vec![text], positions, vec![value]].concat())
+    fn datum(&self, item: &tree::Datum) -> Option<ir::Datum> {
+        input::spelled(item)
     }
 
     fn refusal(&self, error: &Diagnostic) -> Expr {

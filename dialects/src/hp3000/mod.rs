@@ -17,9 +17,10 @@ use runtime::number::Whole;
 use crate::numbered::Numbered;
 use crate::numbered::builtin::{Builtin, Command, Form, Param};
 use crate::numbered::check::Limits;
-use crate::numbered::lower::{Counting, LoopRules, Pairing, Rules, matrices};
+use crate::numbered::lower::{Counting, LoopRules, Pairing, Rules, TextAccess, Texts, matrices};
 use crate::numbered::syntax::{Keyword, Precedence, Syntax, level_of};
 
+const GOSUB_LIMIT: u32 = 10;
 const LONGEST_STRING: u32 = 255;
 
 pub static HP3000: Numbered = Numbered {
@@ -126,7 +127,7 @@ pub static HP3000: Numbered = Numbered {
         subscripts: Whole::Nearest,
         default_capacity: 1,
         parameter_capacity: Some(LONGEST_STRING),
-        gosub_limit: 10,
+        gosub_limit: GOSUB_LIMIT,
         calls_are_gosubs: false,
         loops: LoopRules {
             pairing: Pairing::Position,
@@ -138,9 +139,19 @@ pub static HP3000: Numbered = Numbered {
         },
         power: &inherited::power,
         division: None,
-        join_texts: Some(&abi::concatenate),
-        compare_texts: &shared::compare,
-        new_text: &shared::new_text,
+        texts: Texts {
+            new: &shared::new_text,
+            compare: &shared::compare,
+            join: Some(&abi::concatenate),
+            access: TextAccess::ByCount {
+                assign: &shared::set,
+                assign_tail: &abi::assign_tail,
+                assign_part: &abi::assign_part,
+                tail: &abi::tail,
+                part_to_assign: &abi::part,
+                part: &abi::part,
+            },
+        },
         load_data: &abi::program::load,
         read_number: &abi::program::read_number,
         common: Some(types::common_functions),

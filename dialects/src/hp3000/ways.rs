@@ -4,7 +4,7 @@ use frontend::behaviour::*;
 
 pub static OWN: &[Way] = &[
     NEXT_PASSES,
-    GOSUB_DEPTH.up_to(10),
+    GOSUB_DEPTH.up_to(super::GOSUB_LIMIT as u64),
     OVERFLOW_IS_CUT,
     CODE_IS_ASCII,
     MOD_FOLLOWS_DIVISOR,

@@ -43,7 +43,7 @@ fn unreachable(survey: &Survey, sources: &Sources) -> Vec<Diagnostic> {
             more => format!(
                 "nothing leads to this line, or to {} up to line {}",
                 counted(more, "other"),
-                last.basic_line.unwrap_or(line(last).number())
+                last.basic_line.unwrap_or(line(last).number)
             ),
         };
         Some(first.mark(Diagnostic::warning(&code::UNREACHABLE, first.span, message)))

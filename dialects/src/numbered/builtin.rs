@@ -1,4 +1,5 @@
-//! A dialect's built-in functions and simple statements, as data for its lexer, checks and lowering.
+//! A dialect's built-in functions and simple statements, as data for its lexer, checks and
+//! lowering.
 
 use frontend::Feature;
 use frontend::tree::Type;

@@ -1,15 +1,17 @@
 //! Where control can go from each statement, for the analyses that choose a simpler lowering.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
-use frontend::tree::{Branch, Jump, Output, Part, Statement, StatementKind};
+use frontend::tree::{Branch, Jump, Statement, StatementKind};
 use ir::analysis::flow::{Exit, Flow};
 
 use super::Program;
 
 /// The ways out of one statement. Statements are named by their positions.
 #[derive(Clone, Debug, Default)]
-pub struct Ways {
+pub struct Successors {
+    /// For a NEXT, the FORs whose bodies it may go back to.
+    pub loops: BTreeSet<usize>,
     /// For a FOR or NEXT, the statement after it comes first.
     pub jumps: Vec<usize>,
     /// Each subroutine that it may call, and where that comes back to.
@@ -17,44 +19,29 @@ pub struct Ways {
     pub returns: bool,
 }
 
-/// The ways out of each statement.
 #[derive(Clone, Debug)]
 pub struct Routes {
-    pub ways: Vec<Ways>,
+    /// For each statement.
+    pub successors: Vec<Successors>,
     /// The statements that the program can begin at.
     pub starts: Vec<usize>,
 }
 
-impl Ways {
+impl Successors {
     /// Those of a statement that is no part of a block or loop, and that goes on at `then`.
     pub fn of(program: &Program, statement: &Statement, then: usize) -> Self {
-        let parts = statement.parts().into_iter();
-        let mut targets: Vec<usize> = parts
-            .filter_map(|part| {
-                if let Part::Destination(line) = part {
-                    program.lines.get(&line.number).copied()
-                } else {
-                    None
-                }
-            })
-            .collect();
-        let calls =
-            |targets: Vec<usize>| targets.into_iter().map(|target| (target, then)).collect();
+        let lines = statement.destinations();
+        let targets = lines.filter_map(|line| program.lines.get(&line.number).copied());
         match &statement.kind {
             StatementKind::Jump(Jump::Goto, _) | StatementKind::Else(Branch::Line(_)) => {
                 Self::to(targets)
             }
-            StatementKind::Jump(Jump::Gosub, _) => {
-                Self { calls: calls(targets), ..Self::default() }
+            StatementKind::Jump(Jump::Gosub, _) => Self::calling(targets, then),
+            StatementKind::Exec(name) => {
+                Self::calling(program.procedures.get(&name.text).map(|start| start + 1), then)
             }
-            StatementKind::Exec(name) => Self {
-                calls: calls(
-                    program.procedures.get(&name.text).map(|start| start + 1).into_iter().collect(),
-                ),
-                ..Self::default()
-            },
             StatementKind::ComputedJump { jump: Jump::Gosub, .. } => {
-                Self { calls: calls(targets), ..Self::to([then]) }
+                Self { jumps: vec![then], ..Self::calling(targets, then) }
             }
             StatementKind::Return | StatementKind::EndProc => {
                 Self { returns: true, ..Self::default() }
@@ -64,50 +51,57 @@ impl Ways {
             | StatementKind::Chain { returns: false, .. } => Self::default(),
             StatementKind::If { then: Branch::Statement(inner), .. }
             | StatementKind::Else(Branch::Statement(inner)) => {
-                let mut ways = Self::to([then]);
-                ways.add(Self::of(program, inner, then));
-                ways
+                let mut successors = Self::to([then]);
+                successors.add(Self::of(program, inner, then));
+                successors
             }
-            _ => {
-                targets.insert(0, then);
-                Self::to(targets)
-            }
+            _ => Self::to([then].into_iter().chain(targets)),
         }
     }
 
-    pub fn to(jumps: impl Into<Vec<usize>>) -> Self {
-        Self { jumps: jumps.into(), ..Self::default() }
+    pub fn to(jumps: impl IntoIterator<Item = usize>) -> Self {
+        Self { jumps: jumps.into_iter().collect(), ..Self::default() }
+    }
+
+    fn calling(targets: impl IntoIterator<Item = usize>, then: usize) -> Self {
+        let calls = targets.into_iter().map(|target| (target, then)).collect();
+        Self { calls, ..Self::default() }
     }
 
     pub fn add(&mut self, other: Self) {
+        self.loops.extend(other.loops);
         self.jumps.extend(other.jumps);
         self.calls.extend(other.calls);
         self.returns |= other.returns;
     }
 
+    /// Where it may go with no call or return: the bodies of `loops`, and then `jumps`.
+    pub fn direct(&self) -> impl Iterator<Item = usize> {
+        self.loops.iter().map(|start| start + 1).chain(self.jumps.iter().copied())
+    }
+
     /// Every statement that it may pass control to.
     pub fn targets(&self) -> impl Iterator<Item = usize> {
-        self.jumps.iter().copied().chain(self.calls.iter().map(|&(target, _)| target))
+        self.direct().chain(self.calls.iter().map(|&(target, _)| target))
     }
 }
 
 impl Routes {
     /// Those of a program with no blocks. A FOR leads past its NEXT, and a NEXT back to its FOR.
     pub fn of(program: &Program, starts: Vec<usize>) -> Self {
-        let ways =
-            program.statements.iter().enumerate().map(|(position, statement)| {
-                match statement.kind {
-                    StatementKind::For(_) | StatementKind::Next(_) => Ways::to(
-                        [position]
-                            .iter()
-                            .chain(program.partners.get(&position))
-                            .map(|before| before + 1)
-                            .collect::<Vec<_>>(),
-                    ),
-                    _ => Ways::of(program, statement, position + 1),
+        let successors = |(position, statement): (usize, &Statement)| {
+            let (after, partner) = (position + 1, program.partners.get(&position).copied());
+            match statement.kind {
+                StatementKind::For(_) => {
+                    Successors::to([after].into_iter().chain(partner.map(|next| next + 1)))
                 }
-            });
-        Self { ways: ways.collect(), starts }
+                StatementKind::Next(_) => {
+                    Successors { loops: partner.into_iter().collect(), ..Successors::to([after]) }
+                }
+                _ => Successors::of(program, statement, after),
+            }
+        };
+        Self { successors: program.statements.iter().enumerate().map(successors).collect(), starts }
     }
 
     /// Makes each IF END arm a jump, which any statement on a file may then take.
@@ -117,36 +111,34 @@ impl Routes {
             _ => None,
         });
         let traps: BTreeSet<usize> = traps.collect();
-        for (position, (ways, statement)) in
-            self.ways.iter_mut().zip(&program.statements).enumerate()
-        {
-            match statement.kind {
-                StatementKind::IfEnd { .. } => *ways = Ways::to([position + 1]),
-                StatementKind::Read { channel: Some(_), .. }
-                | StatementKind::Print(Output { channel: Some(_), .. }) => {
-                    ways.jumps.extend(&traps);
-                }
-                _ => {}
+        for (position, statement) in program.statements.iter().enumerate() {
+            if let StatementKind::IfEnd { .. } = statement.kind {
+                self.successors[position] = Successors::to([position + 1]);
+            } else if statement.nested().any(|inner| inner.channel().is_some()) {
+                self.successors[position].jumps.extend(&traps);
             }
         }
     }
 
+    /// Lets a NEXT go back to these FORs too, and says whether any is new.
+    pub fn add_loops(&mut self, next: usize, loops: &BTreeSet<usize>) -> bool {
+        let known = &mut self.successors[next].loops;
+        let grows = !loops.is_subset(known);
+        known.extend(loops);
+        grows
+    }
+
     /// The graph: a node for each statement, one for the end, one for the start, and then one for
-    /// each call or return that is not a statement's only way out. `first_jumps` go before a
-    /// statement's own.
-    pub fn flow(&self, first_jumps: &BTreeMap<usize, Vec<usize>>) -> Flow {
-        let (start, mut further) = (self.ways.len() + 1, Vec::new());
-        let mut exits = Vec::new();
-        for (position, ways) in self.ways.iter().enumerate() {
-            let calls = ways.calls.iter().map(|&(target, then)| Exit::Gosub { target, then });
-            let mut others: Vec<_> = calls.chain(ways.returns.then_some(Exit::Return)).collect();
-            let mut jumps: Vec<_> = first_jumps
-                .get(&position)
-                .into_iter()
-                .flatten()
-                .chain(&ways.jumps)
-                .copied()
-                .collect();
+    /// each call or return that is not a statement's only way out. A statement's first edges are
+    /// those of [`Successors::direct`].
+    pub fn flow(&self) -> Flow {
+        let start = self.successors.len() + 1;
+        let (mut exits, mut further) = (Vec::new(), Vec::new());
+        for successors in &self.successors {
+            let calls = successors.calls.iter().map(|&(target, then)| Exit::Gosub { target, then });
+            let mut others: Vec<_> =
+                calls.chain(successors.returns.then_some(Exit::Return)).collect();
+            let mut jumps: Vec<_> = successors.direct().collect();
             if jumps.is_empty() && others.len() == 1 {
                 exits.append(&mut others);
                 continue;
@@ -155,9 +147,8 @@ impl Routes {
             further.extend(others);
             exits.push(Exit::To(jumps));
         }
-        exits.extend(
-            [Exit::To(Vec::new()), Exit::To(self.starts.clone())].into_iter().chain(further),
-        );
+        exits.extend([Exit::To(Vec::new()), Exit::To(self.starts.clone())]);
+        exits.extend(further);
         Flow::new(exits, start)
     }
 }

@@ -12,14 +12,16 @@ mod program;
 mod report;
 mod survey;
 pub mod syntax;
+#[cfg(test)]
+mod tests;
 
 use frontend::behaviour::Way;
 use frontend::feature::classic;
 use frontend::feature::numbered::SUBSTRING;
-use frontend::tree::StatementKind;
+use frontend::tree::{Statement, StatementKind};
 use frontend::{Feature, FileId, Source, Sources};
 
-pub use program::{ArrayInfo, Program};
+pub use program::{ArrayInfo, Key, Program};
 pub use report::Report;
 
 use crate::dialect::{self, Context, FrontEnd, Reference, Unit};
@@ -92,17 +94,17 @@ impl FrontEnd for Numbered {
 
     fn analyse(&self, file: FileId, context: &mut Context<'_>) -> Program {
         let mut report = Report::new(&mut context.diagnostics, &mut context.features);
-        let mut program = Program::new(
-            file,
-            syntax::parse(self, file, &context.sources[file], &mut report),
-            self.has(&SUBSTRING),
-        );
+        let Some(statements) = syntax::parse(self, file, &context.sources[file], &mut report)
+        else {
+            return Program::default();
+        };
+        let mut program = Program::new(file, statements, self.has(&SUBSTRING));
         check::run(self, &mut program, self.rules.format(context.options.numbers), &mut report);
         program
     }
 
     fn references(&self, program: &Program) -> Vec<Reference> {
-        let reference = |statement: &frontend::tree::Statement| {
+        let reference = |statement: &Statement| {
             let StatementKind::Chain { name, .. } = &statement.kind else { return None };
             let target = (self.rules.program_name)(name.as_text()?)?;
             Some(Reference { name: target, span: name.span, basic_line: Some(statement.line) })

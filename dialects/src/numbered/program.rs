@@ -8,13 +8,17 @@ use frontend::tree::{
     Damage, Definition, Name, NumberKind, Reference, Statement, StatementKind, Type,
 };
 
+/// A name, and whether it is that of an array.
+pub type Key = (Rc<str>, bool);
+
+#[derive(Default)]
 pub struct Program {
     pub file: FileId,
     /// In the order of execution. Other tables name them by their position here.
     pub statements: Vec<Statement>,
     /// The first statement of each line.
     pub lines: BTreeMap<u32, usize>,
-    /// The statement that closes each loop, block or function, and the one that each of those closes.
+    /// The statement that closes each loop or block, and the one that each of those closes.
     pub partners: HashMap<usize, usize>,
     /// The first DEF of each function.
     pub functions: BTreeMap<Rc<str>, usize>,
@@ -26,8 +30,10 @@ pub struct Program {
     pub arrays: BTreeMap<Rc<str>, ArrayInfo>,
     /// The greatest length of each declared string.
     pub capacities: BTreeMap<Rc<str>, u32>,
-    /// The type of each number that was given one, and whether it is an array.
-    pub kinds: BTreeMap<(Rc<str>, bool), NumberKind>,
+    /// The type of each number that was given one.
+    pub kinds: BTreeMap<Key, NumberKind>,
+    /// What the statements that did not parse were meant to be, each kind once.
+    damage: Vec<Damage>,
     /// Whether a string with subscripts is a part of it, unless it is declared as an array.
     has_substrings: bool,
 }
@@ -35,13 +41,14 @@ pub struct Program {
 pub struct Scope {
     /// The position of its last statement.
     pub end: usize,
-    /// Each name, and whether it is an array of numbers.
-    pub names: BTreeSet<(Rc<str>, bool)>,
+    /// An array of strings counts as a string here.
+    pub names: BTreeSet<Key>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct ArrayInfo {
-    /// The highest value of each subscript. There are none if the array is made as the program runs.
+    /// The highest value of each subscript. There are none if the array is made as the program
+    /// runs.
     pub bounds: Vec<u32>,
     /// The greatest length of each element, for an array of strings.
     pub capacity: u32,
@@ -57,21 +64,15 @@ impl Program {
             .rev()
             .map(|(position, statement)| (statement.line, position))
             .collect();
-        let (partners, functions, procedures, scopes, arrays, capacities, kinds) =
-            Default::default();
-        Self {
-            file,
-            statements,
-            lines,
-            partners,
-            functions,
-            procedures,
-            scopes,
-            arrays,
-            capacities,
-            kinds,
-            has_substrings,
+        let mut damage = Vec::new();
+        for statement in &statements {
+            if let StatementKind::Damaged(kind) = statement.kind
+                && !damage.contains(&kind)
+            {
+                damage.push(kind);
+            }
         }
+        Self { file, statements, lines, damage, has_substrings, ..Self::default() }
     }
 
     /// Every statement, and those inside it.
@@ -84,7 +85,12 @@ impl Program {
     }
 
     pub fn has_damage(&self, damage: Damage) -> bool {
-        self.has(|kind| matches!(kind, StatementKind::Damaged(found) if *found == damage))
+        self.damage.contains(&damage)
+    }
+
+    /// Whether any function has more than one DEF.
+    pub fn redefines_functions(&self) -> bool {
+        self.scopes.len() > self.functions.len()
     }
 
     /// The first statement at or after a line, or the count of statements.

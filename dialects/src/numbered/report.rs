@@ -1,5 +1,6 @@
 //! Where parsing and checking put what they find.
 
+use frontend::tree::Statement;
 use frontend::{Code, Diagnostic, Feature, FeatureUse, Span};
 
 pub struct Report<'a> {
@@ -12,6 +13,12 @@ pub struct Report<'a> {
 impl<'a> Report<'a> {
     pub fn new(diagnostics: &'a mut Vec<Diagnostic>, features: &'a mut Vec<FeatureUse>) -> Self {
         Self { diagnostics, features, line: None }
+    }
+
+    /// Makes further findings be about this statement.
+    pub fn at(&mut self, statement: &Statement) -> &mut Self {
+        self.line = Some(statement.line);
+        self
     }
 
     pub fn add(&mut self, diagnostic: Diagnostic) {

@@ -1,7 +1,7 @@
 //! The rules that only this dialect has.
 
 use frontend::feature::numbered as feature;
-use frontend::tree::{ExprKind, StatementKind};
+use frontend::tree::StatementKind;
 use frontend::{Diagnostic, code};
 
 use super::WORD_VALUES;
@@ -19,21 +19,15 @@ pub fn check(program: &mut Program, report: &mut Report<'_>) {
                 report.uses_if(is_large, &feature::LARGE_ARRAY, item.span);
             }
         }
-        statement.walk(&mut |expr| {
-            if let ExprKind::Call(name, _) = &expr.kind
-                && let Some(&definition) =
-                    program.functions.get(&name.text).filter(|&&definition| definition >= position)
+        for name in statement.callees() {
+            if let Some(&definition) = program.functions.get(&name.text)
+                && definition >= position
             {
-                let error = Diagnostic::error(
-                    &code::MISPLACED_STATEMENT,
-                    name.span,
-                    format!("{} is used before it is defined", name.text),
-                );
-                report.add(error.with_related(
-                    program.statements[definition].span,
-                    "its DEF, which must come first",
-                ));
+                let message = format!("{} is used before it is defined", name.text);
+                let error = Diagnostic::error(&code::MISPLACED_STATEMENT, name.span, message);
+                let definition = program.statements[definition].span;
+                report.add(error.with_related(definition, "its DEF, which must come first"));
             }
-        });
+        }
     }
 }

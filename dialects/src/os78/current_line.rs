@@ -4,7 +4,7 @@
 //! message may name a line that ran earlier. Where that can happen to a statement that can fail,
 //! the number is kept in a variable, which only the lines that lead there need to set.
 
-use frontend::tree::{ExprKind, Infix, Part, Statement, StatementKind, Type};
+use frontend::tree::{ExprKind, Infix, Statement, StatementKind, Type};
 
 use crate::numbered::Program;
 use crate::numbered::flow::Routes;
@@ -31,9 +31,7 @@ fn sets_line(statement: &Statement) -> bool {
 /// Sums and products have no errors: their exponent wraps.
 fn can_fail(statement: &Statement) -> bool {
     use StatementKind::*;
-    let is_element =
-        |part: &Part<'_>| matches!(part, Part::Target(target, _) if !target.subscripts.is_empty());
-    let mut can_fail = statement.parts().iter().any(is_element);
+    let mut can_fail = statement.targets().any(|target| !target.subscripts.is_empty());
     statement.walk(&mut |expr| {
         can_fail |= match &expr.kind {
             ExprKind::Reference(reference) => {
@@ -62,11 +60,15 @@ impl CurrentLine {
             })
             .collect();
         // The node after the end stands for every RETURN.
-        let (returns, mut before, mut after) =
-            (count + 1, vec![Vec::new(); count + 2], vec![Vec::new(); count + 2]);
-        for (from, ways) in routes.ways.iter().enumerate() {
-            let own = ways.targets().chain(ways.returns.then_some(returns)).map(|to| (from, to));
-            for (from, to) in own.chain(ways.calls.iter().map(|&(_, then)| (returns, then))) {
+        let returns = count + 1;
+        let mut before = vec![Vec::new(); count + 2];
+        let mut after = vec![Vec::new(); count + 2];
+        for (from, successors) in routes.successors.iter().enumerate() {
+            let own = successors
+                .targets()
+                .chain(successors.returns.then_some(returns))
+                .map(|to| (from, to));
+            for (from, to) in own.chain(successors.calls.iter().map(|&(_, then)| (returns, then))) {
                 before[to].push(from);
                 after[from].push(to);
             }

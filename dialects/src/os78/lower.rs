@@ -1,4 +1,4 @@
-//! What this dialect's statements and strings mean.
+//! What this dialect's statements mean.
 
 use frontend::Diagnostic;
 use frontend::tree::{self, Channel, ExprKind, Name, Reference, Statement, StatementKind, Type};
@@ -8,7 +8,10 @@ use runtime::os8::abi;
 
 use super::WORD_VALUES;
 use super::current_line::CurrentLine;
-use crate::numbered::lower::{Lowering, Printer, Semantics, TextUse};
+use crate::numbered::lower::{Lowering, Printer, Semantics};
+
+/// The register that holds the line for errors to name.
+const CURRENT_LINE: &str = "current_line";
 
 static PRINTER: Printer = Printer {
     item: |lowering, item| lowering.pass_item(item, &abi::print_number, &abi::print_text),
@@ -64,10 +67,10 @@ impl Semantics for Os78 {
         lowering.main_line(&mut |lowering, statement| {
             let (position, number) = (lowering.position, Expr::int(statement.line.into()));
             lowering.locate(statement);
-            let held = current.reads_variable[position].then(|| lowering.register("current_line"));
+            let held = current.reads_variable[position].then(|| lowering.register(CURRENT_LINE));
             lowering.builder.origin.reported = held.map_or(ReportedLine::Own, ReportedLine::Held);
             if current.writes_variable[position] {
-                let variable = lowering.register("current_line");
+                let variable = lowering.register(CURRENT_LINE);
                 lowering.builder.assign(variable, number.clone());
             }
             if is_traced && current.sets[position] {
@@ -102,14 +105,11 @@ impl Semantics for Os78 {
                 lowering.perform(&abi::rewind, [number]);
             }
             StatementKind::IfEnd { number, then } => {
-                let (number, target) =
-                    (lowering.subscript(number), lowering.line_block(then.number));
+                let number = lowering.subscript(number);
+                let target = lowering.line_block(then.number);
                 lowering.builder.jump_if(Expr::call(&abi::at_end, [number]), target);
             }
-            StatementKind::Chain { name, .. } => {
-                let name = lowering.text(name, TextUse::Other);
-                lowering.perform(&abi::chain, [name]);
-            }
+            StatementKind::Chain { name, .. } => lowering.pass_text(name, &abi::chain),
             _ => return false,
         }
         true
@@ -126,14 +126,6 @@ impl Semantics for Os78 {
             }
             _ => self.index(lowering, expr),
         }
-    }
-
-    fn substring(&self, _: &mut Lowering<'_>, _: Expr, _: Vec<Expr>, _: TextUse) -> Expr {
-        unreachable!("a subscript of a string names an element")
-    }
-
-    fn store_text(&self, _: &mut Lowering<'_>, text: Expr, _: Vec<Expr>, value: Expr) -> Expr {
-        Expr::call(&abi::assign, [text, value])
     }
 
     fn refusal(&self, _: &Diagnostic) -> Expr {

@@ -15,12 +15,17 @@ use runtime::os8::abi;
 use crate::numbered::Numbered;
 use crate::numbered::builtin::{Builtin, Command, Form, Param};
 use crate::numbered::check::Limits;
-use crate::numbered::lower::{Counting, LoopRules, Pairing, Rules};
+use crate::numbered::lower::{Counting, LoopRules, Pairing, Rules, TextAccess, Texts};
 use crate::numbered::syntax::{Precedence, Syntax, level_of};
 
 pub static OS78: Numbered =
-    edition("os78", "DEC OS/78 BASIC", &abi::run_os78, 10, &[ways::OS78, ways::BOTH]);
-pub static OS8: Numbered = edition("os8", "DEC OS/8 BASIC", &abi::run, 9, &[ways::OS8, ways::BOTH]);
+    edition("os78", "DEC OS/78 BASIC", &abi::run_os78, OS78_GOSUBS, &[ways::OS78, ways::BOTH]);
+pub static OS8: Numbered =
+    edition("os8", "DEC OS/8 BASIC", &abi::run, OS8_GOSUBS, &[ways::OS8, ways::BOTH]);
+
+/// How many GOSUBs can be open.
+const OS78_GOSUBS: u32 = 10;
+const OS8_GOSUBS: u32 = 9;
 
 /// How many values a subscript can have.
 const WORD_VALUES: u32 = 4096;
@@ -77,9 +82,12 @@ const fn edition(
             program_name: runtime::os8::program_name,
             power: &abi::power,
             division: None,
-            join_texts: Some(&abi::concatenate),
-            compare_texts: &abi::compare,
-            new_text: &shared::new_text,
+            texts: Texts {
+                new: &shared::new_text,
+                compare: &abi::compare,
+                join: Some(&abi::concatenate),
+                access: TextAccess::Whole { assign: &abi::assign },
+            },
             load_data: &abi::load_data,
             read_number: &abi::read_number,
             common: None,

@@ -45,6 +45,8 @@ pub static BOTH: &[Way] = &[
     INPUT_READS_ZERO,
 ];
 
-pub static OS78: &[Way] = &[GOSUB_DEPTH.up_to(10), POWER_IS_PRODUCT, NUMBER_AS_OS78];
+pub static OS78: &[Way] =
+    &[GOSUB_DEPTH.up_to(super::OS78_GOSUBS as u64), POWER_IS_PRODUCT, NUMBER_AS_OS78];
 
-pub static OS8: &[Way] = &[GOSUB_DEPTH.up_to(9), POWER_IS_APPROXIMATE, NUMBER_AS_OS8];
+pub static OS8: &[Way] =
+    &[GOSUB_DEPTH.up_to(super::OS8_GOSUBS as u64), POWER_IS_APPROXIMATE, NUMBER_AS_OS8];

@@ -49,6 +49,13 @@ impl Token<'_> {
     }
 }
 
+/// Where a scanner is. Unlike a span, it tells apart the copies of an item that is included twice.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Location {
+    pub lines_left: usize,
+    bytes_left: usize,
+}
+
 #[derive(Clone, Copy)]
 pub struct Scanner<'a> {
     /// The current line, and those after it.
@@ -159,9 +166,8 @@ impl<'a> Scanner<'a> {
         self.lines.first().map_or(0, |line| line.number)
     }
 
-    /// Differs between any two positions.
-    pub fn key(&self) -> (usize, usize) {
-        (self.lines.len(), self.rest.len())
+    pub fn location(&self) -> Location {
+        Location { lines_left: self.lines.len(), bytes_left: self.rest.len() }
     }
 }
 

@@ -7,7 +7,7 @@ use frontend::feature::multivalue::UNNUMBERED_LINES;
 use frontend::feature::numbered::{
     MULTIPLE_ASSIGNMENT, MULTIPLE_STRING_ASSIGNMENT, STRING_ARRAY, SUBSTRING,
 };
-use frontend::{Behaviour, Code, Diagnostic, Feature, FeatureUse, Severity, Span, code};
+use frontend::{Behaviour, Code, Diagnostic, Feature, FeatureUse, FileId, Severity, Span, code};
 
 use super::Port;
 use super::behaviours::Difference;
@@ -57,44 +57,49 @@ impl Port<'_> {
                     feature == used.feature && differing.contains(&(line, behaviour.code.id))
                 })
         };
-        let lacked =
-            self.uses().filter(|used| self.target.support(used.feature) != Support::Native);
         let mut seen = HashSet::new();
-        let lacked = lacked.filter(|used| {
-            !is_misread(used) && seen.insert((self.line(used.span), used.feature.id))
+        let lacked = self.uses().filter(|used| {
+            self.target.support(used.feature) != Support::Native
+                && !is_misread(used)
+                && seen.insert((self.line(used.span), used.feature.id))
         });
         let mut findings: Vec<_> = lacked.map(|used| self.lack(used)).collect();
         if let Some(reading) = reading {
-            let mut reported =
-                &self.error_lines(&findings) | &self.error_lines(&self.program.diagnostics);
-            findings.extend(
-                self.complaints(&reading).filter(|found| reported.insert(self.line(found.span))),
-            );
-            reported.extend(
-                differences
-                    .iter()
-                    .filter(|found| {
-                        LOOKALIKES.iter().any(|(_, behaviour)| *behaviour == found.site.behaviour)
-                    })
-                    .map(|found| self.line(found.site.place.span)),
-            );
-            findings.extend(
-                self.misreadings(&reading).filter(|found| reported.insert(self.line(found.span))),
-            );
+            self.add_from_reading(&mut findings, &reading, differences);
         }
         findings
+    }
+
+    /// Adds what only the target's own reading shows, on the lines that have no finding yet.
+    fn add_from_reading(
+        &self,
+        findings: &mut Vec<Diagnostic>,
+        reading: &Compilation,
+        differences: &[Difference<'_>],
+    ) {
+        let mut reported =
+            &self.error_lines(findings) | &self.error_lines(&self.program.diagnostics);
+        let complaints = self.complaints(reading);
+        findings.extend(complaints.filter(|found| reported.insert(self.line(found.span))));
+        for site in differences.iter().map(|found| found.site) {
+            if LOOKALIKES.iter().any(|(_, behaviour)| *behaviour == site.behaviour) {
+                reported.insert(self.line(site.place.span));
+            }
+        }
+        let misreadings = self.misreadings(reading);
+        findings.extend(misreadings.filter(|found| reported.insert(self.line(found.span))));
     }
 
     /// The same text as the target's original would read it, unless no line of it would do.
     fn reading(&self) -> Option<Compilation> {
         let is_hopeless = self.uses().any(|used| *used.feature == UNNUMBERED_LINES)
             && self.target.support(&UNNUMBERED_LINES) != Support::Native;
-        let source = (!is_hopeless).then(|| self.program.sources[Span::WHOLE_FILE.file].clone())?;
+        let source = (!is_hopeless).then(|| self.program.sources[FileId::MAIN].clone())?;
         let options = Options { strict: true, ..Options::default() };
         let mut reading = self.target.compile(vec![source], Scope::Trial, self.library, options);
         // An item that only the target would include is not among the program's sources.
-        reading.diagnostics.retain(|found| found.span.file == Span::WHOLE_FILE.file);
-        reading.features.retain(|used| used.span.file == Span::WHOLE_FILE.file);
+        reading.diagnostics.retain(|found| found.span.file == FileId::MAIN);
+        reading.features.retain(|used| used.span.file == FileId::MAIN);
         Some(reading)
     }
 
@@ -184,7 +189,8 @@ fn remedy(error: &Code) -> &'static str {
             "rename it if it is a variable, and otherwise do without it"
         }
         _ => {
-            "put blanks between its words, rename any variable that is a keyword there, or split it into simpler statements"
+            "put blanks between its words, rename any variable that is a keyword there, \
+             or split it into simpler statements"
         }
     }
 }

@@ -10,7 +10,7 @@ use frontend::behaviour::*;
 use frontend::xref::{Kind, Mention, Role};
 use ir::analysis::flow::{Exit, Flow};
 use ir::analysis::ranges::BlockFacts;
-use ir::analysis::solver::{Arrival, Forward, solve};
+use ir::analysis::solver::{Arrival, Forward, merge_by_union, solve};
 use ir::{
     Access, Block, BlockId, CountedLoop, Function, FunctionId, Module, Origin, StatementKind,
     VariableId,
@@ -86,11 +86,11 @@ pub fn sites(
     let events: Vec<_> =
         function.blocks.values().map(|block| events(module, block, &slots, lines)).collect();
     let stored = flow.summarise(slots.len(), |node, mark| {
-        events[node].iter().for_each(|event| {
+        for event in &events[node] {
             if let Event::Store(slot) = *event {
-                mark(slot)
+                mark(slot);
             }
-        })
+        }
     });
     let taken = facts
         .map(|facts| facts.iter().map(|facts| (facts.block.index(), &facts.taken[..])).collect());
@@ -101,24 +101,26 @@ pub fn sites(
     let states = solve(flow, &mut analysis, initial);
     analysis.sites = Some(Vec::new());
     for (node, state) in states.into_iter().enumerate() {
-        state.into_iter().for_each(|state| analysis.step(node, state, &mut Vec::new()));
+        if let Some(state) = state {
+            analysis.step(node, state, &mut Vec::new());
+        }
     }
     analysis.sites.unwrap_or_default()
 }
 
 /// The author's variables that only this function sets, each with a number.
 fn tracked(module: &Module, id: FunctionId, lines: &Lines) -> HashMap<VariableId, usize> {
-    let mut own: HashSet<VariableId> = HashSet::new();
-    for (owned, variable) in &module.variables {
-        let is_own = variable.owner == id && variable.role == ir::Role::Named;
-        own.extend((is_own && !lines.given.contains(variable.name.as_str())).then_some(owned));
+    let is_own = |(_, variable): &(VariableId, &ir::Variable)| {
+        variable.owner == id
+            && variable.role == ir::Role::Named
+            && !lines.given.contains(variable.name.as_str())
+    };
+    let mut own: HashSet<_> = module.variables.iter().filter(is_own).map(|(own, _)| own).collect();
+    if own.is_empty() {
+        return HashMap::new();
     }
     let others = module.functions.iter().filter(|&(other, _)| other != id);
-    for block in others
-        .flat_map(|(_, function)| function.blocks.values())
-        .filter(|_| !own.is_empty())
-        .collect::<Vec<_>>()
-    {
+    for block in others.flat_map(|(_, function)| function.blocks.values()) {
         block.accesses(module, &mut |variable, access| {
             if access != Access::Read {
                 own.remove(&variable);
@@ -283,9 +285,7 @@ impl Forward for Definitions<'_> {
     }
 
     fn merge(&mut self, into: &mut FixedBitSet, from: &FixedBitSet, _: Arrival) -> bool {
-        let grows = !from.is_subset(into);
-        into.union_with(from);
-        grows
+        merge_by_union(into, from)
     }
 
     fn resume(

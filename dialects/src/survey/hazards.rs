@@ -17,7 +17,8 @@ const SMALL_POWER: f64 = 15.0;
 pub struct Operand {
     pub range: Range,
     pub clues: Clues,
-    /// Whether it is a variable that the program somewhere tests for being 0, which no range records.
+    /// Whether it is a variable that the program somewhere tests for being 0, which no range
+    /// records.
     pub is_tested: bool,
 }
 
@@ -89,15 +90,15 @@ impl Operand {
 impl Survey {
     pub(crate) fn subscript(&mut self, operand: Operand, place: Place) {
         let Range { low, high, .. } = operand.range;
-        let chance = match () {
-            () if low >= 1.0 || high < 0.0 => None,
-            () if high < 0.5 => Some(Chance::Evident),
-            () if low == 0.0 && (operand.clues.has_zero || operand.is_tight()) => {
-                Some(Chance::Likely)
-            }
-            () => Some(Chance::Possible),
+        let chance = if high < 0.5 {
+            Chance::Evident
+        } else if low == 0.0 && (operand.clues.has_zero || operand.is_tight()) {
+            Chance::Likely
+        } else {
+            Chance::Possible
         };
-        self.site(&SUBSCRIPT_ZERO, place, chance);
+        let is_ruled_out = low >= 1.0 || high < 0.0;
+        self.site(&SUBSCRIPT_ZERO, place, (!is_ruled_out).then_some(chance));
         self.position(operand, place);
     }
 

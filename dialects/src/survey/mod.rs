@@ -40,9 +40,13 @@ pub(crate) struct Place {
     pub basic_line: Option<u32>,
 }
 
-/// A file, and a line of it.
+/// A line of a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Line(u32, u32);
+pub(crate) struct Line {
+    file: u32,
+    /// From 1.
+    pub number: u32,
+}
 
 /// A place where the program can get into a situation that dialects treat differently.
 #[derive(Clone, Copy, Debug)]
@@ -78,17 +82,13 @@ impl Place {
 
 impl Line {
     pub fn of(span: Span, sources: &Sources) -> Self {
-        Self(span.file.index() as u32, sources[span.file].line_of(span.start))
-    }
-
-    pub fn number(self) -> u32 {
-        self.1
+        Self { file: span.file.index() as u32, number: sources[span.file].line_of(span.start) }
     }
 }
 
 impl From<Origin> for Line {
     fn from(origin: Origin) -> Self {
-        Self(origin.file, origin.file_line)
+        Self { file: origin.file, number: origin.file_line }
     }
 }
 

@@ -52,8 +52,8 @@ super::behaviours! { CONTROL:
 
     /// More GOSUBs are open at once than a dialect has room for.
     ///
-    /// A subroutine that calls itself, or that is left by GOTO and called again, has no fixed depth,
-    /// and is reported for any target with less room.
+    /// A subroutine that calls itself, or that is left by GOTO and called again, has no fixed
+    /// depth, and is reported for any target with less room.
     GOSUB_DEPTH = "gosub-depth", "the number of open GOSUBs",
         "replace the innermost GOSUB by its lines, and leave subroutines only by RETURN" {}
 

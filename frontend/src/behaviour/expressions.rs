@@ -15,7 +15,8 @@ super::behaviours! { EXPRESSIONS:
         SIGN_IS_FIRST = "applies to the base";
     }
 
-    /// A minus sign follows `/` or `^`, and a product goes on after it, so that `8/-2*4` is -16 or -1.
+    /// A minus sign follows `/` or `^`, and a product goes on after it, so that `8/-2*4` is -16 or
+    /// -1.
     SIGN_IN_PRODUCT = "sign-in-product", "a minus inside a product, as in `A/-B*C`,",
         "put the sign and its operand in parentheses" {
         SIGN_TAKES_OPERAND = "takes one operand";
@@ -92,7 +93,8 @@ super::behaviours! { EXPRESSIONS:
 
     /// An exponent can be a whole number beyond 15.
     ///
-    /// OS/8 BASIC then goes through EXP and LOG: `2^16` is 65536.2, and a negative base is an error.
+    /// OS/8 BASIC then goes through EXP and LOG: `2^16` is 65536.2, and a negative base is an
+    /// error.
     LARGE_POWER = "large-power", "a whole power beyond the 15th",
         "multiply in a loop, or round the result" {
         POWER_IS_PRODUCT = "is a product";

@@ -12,7 +12,7 @@ mod spelling;
 use crate::source::Span;
 
 /// A piece of syntax, or a capacity.
-#[derive(Debug, PartialEq, Eq, Hash)]
+#[derive(Debug)]
 pub struct Feature {
     /// Never changes once released.
     pub id: &'static str,
@@ -20,6 +20,13 @@ pub struct Feature {
     pub name: &'static str,
     /// How to do without it.
     pub rewrite: &'static str,
+}
+
+/// Each is a static of the catalogue, so its address names it.
+impl PartialEq for Feature {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
 }
 
 /// One place where a program uses a feature.

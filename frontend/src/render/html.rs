@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use super::summary::{Summary, Verdict};
 use super::{FileReport, Remark, visible};
-use crate::{Severity, Span};
+use crate::{FileId, Severity, Span, xref};
 
 const STYLE: &str = include_str!("report.css");
 
@@ -93,7 +93,7 @@ pub fn section(report: &FileReport, index: usize) -> String {
         let line = source.line_of(span.start);
         if span == Span::WHOLE_FILE || report.dialect.is_none() {
             html += &finding(&remark, "");
-        } else if span.file == Span::WHOLE_FILE.file {
+        } else if span.file == FileId::MAIN {
             by_line.entry(line).or_default().push(remark);
         } else {
             html += &finding(&remark, &format!("{}:{line}: ", source.path.display()));
@@ -103,17 +103,18 @@ pub fn section(report: &FileReport, index: usize) -> String {
         html += &listing(report, &by_line);
     }
     if let Some(entries) = &report.cross_reference {
-        html += "<table class=\"xref\">\n<caption>Where each name is used (= sets it, : declares it)</caption>\n";
-        for entry in entries {
-            html += &format!(
-                "<tr><th>{}</th><td>{}</td></tr>\n",
-                escaped(&entry.title()),
-                entry.lines()
-            );
-        }
-        html += "</table>\n";
+        html += &cross_reference(entries);
     }
     html + "</section>\n"
+}
+
+fn cross_reference(entries: &[xref::Entry]) -> String {
+    let row = |entry: &xref::Entry| {
+        format!("<tr><th>{}</th><td>{}</td></tr>\n", escaped(&entry.title()), entry.lines())
+    };
+    let rows: String = entries.iter().map(row).collect();
+    let caption = "Where each name is used (= sets it, : declares it)";
+    format!("<table class=\"xref\">\n<caption>{caption}</caption>\n{rows}</table>\n")
 }
 
 fn listing(report: &FileReport, by_line: &BTreeMap<u32, Vec<Remark<'_>>>) -> String {
@@ -121,16 +122,15 @@ fn listing(report: &FileReport, by_line: &BTreeMap<u32, Vec<Remark<'_>>>) -> Str
     let state = if by_line.values().flatten().any(is_notable) { " open" } else { "" };
     let mut html =
         format!("<details{state}><summary>Listing</summary><div class=\"listing\">\n<pre>\n");
-    let text = &report.sources[Span::WHOLE_FILE.file].text;
-    let lines = report.sources[Span::WHOLE_FILE.file].lines();
-    for (number, (start, line)) in (1..).zip(lines) {
+    let source = &report.sources[FileId::MAIN];
+    for (number, (start, line)) in (1..).zip(source.lines()) {
         match by_line.get(&number) {
             Some(remarks) => {
                 html += &format!("{}</pre>\n", marked(line, start, remarks));
                 html.extend(remarks.iter().map(|remark| finding(remark, "")));
                 html += "<pre>\n";
             }
-            None if start < text.len() => html += &(escaped(line) + "\n"),
+            None if start < source.text.len() => html += &(escaped(line) + "\n"),
             None => {}
         }
     }
@@ -141,10 +141,8 @@ fn listing(report: &FileReport, by_line: &BTreeMap<u32, Vec<Remark<'_>>>) -> Str
 fn marked(line: &str, start: usize, remarks: &[Remark<'_>]) -> String {
     let (mut html, mut done) = (String::new(), 0);
     for range in remarks.iter().map(|remark| remark.diagnostic.span.range()) {
-        let (from, to) = (
-            range.start.saturating_sub(start).max(done),
-            range.end.saturating_sub(start).min(line.len()),
-        );
+        let from = range.start.saturating_sub(start).max(done);
+        let to = range.end.saturating_sub(start).min(line.len());
         if let Some((before, inside)) =
             line.get(done..from).zip(line.get(from..to).filter(|inside| !inside.is_empty()))
         {

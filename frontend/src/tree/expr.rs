@@ -12,6 +12,13 @@ pub enum Type {
     Carriage,
 }
 
+impl Type {
+    /// The nearest type that a variable can hold.
+    pub fn storable(self) -> Self {
+        if self == Self::Carriage { Self::Number } else { self }
+    }
+}
+
 /// The types of number that BASIC/3000 has, from the narrowest. Other dialects have only `Real`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum NumberKind {
@@ -122,6 +129,15 @@ impl Expr {
             ExprKind::Group(inner) => inner.ungrouped(),
             _ => self,
         }
+    }
+
+    /// Whether it is a relation, AND, OR or NOT, parentheses aside.
+    pub fn is_condition(&self) -> bool {
+        matches!(
+            self.ungrouped().kind,
+            ExprKind::Infix(Infix::Relation(_) | Infix::And | Infix::Or, ..)
+                | ExprKind::Prefix(Prefix::Not, _)
+        )
     }
 
     pub fn as_text(&self) -> Option<&[u8]> {

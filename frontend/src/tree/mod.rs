@@ -11,6 +11,6 @@ pub use expr::{Expr, ExprKind, Infix, Name, NumberKind, Prefix, Reference, Relat
 pub use statement::{
     Assignment, Branch, Channel, Command, Damage, Datum, Declaration, Definition, Entry, Event,
     ForHeader, Format, Jump, LineRef, ListItem, MatValue, Output, Parameter, Separator, Statement,
-    StatementKind,
+    StatementKind, TimedEntry,
 };
 pub use walk::Part;

@@ -1,6 +1,6 @@
 //! Statements.
 
-use super::{Expr, Name, NumberKind, Reference};
+use super::{Expr, Name, NumberKind, Reference, Type};
 use crate::Span;
 
 #[derive(Clone, Debug)]
@@ -94,7 +94,7 @@ pub enum StatementKind {
     },
     Enter {
         terminal: Option<Reference>,
-        timed: Option<(Expr, Reference, Reference)>,
+        timed: Option<TimedEntry>,
     },
     Convert {
         value: Expr,
@@ -189,6 +189,13 @@ pub struct Declaration {
     pub span: Span,
 }
 
+impl Declaration {
+    /// How many subscripts it has, if it is an array. The last bound of a string is its length.
+    pub fn rank(&self) -> usize {
+        self.bounds.len().saturating_sub(usize::from(self.name.ty() == Type::Text))
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Definition {
     pub kind: Option<NumberKind>,
@@ -219,6 +226,23 @@ pub enum Datum {
 pub struct Channel {
     pub number: Expr,
     pub record: Option<Expr>,
+}
+
+impl Channel {
+    /// The number, and then any record.
+    pub fn operands(&self) -> impl Iterator<Item = &Expr> {
+        [&self.number].into_iter().chain(&self.record)
+    }
+}
+
+/// The part of an ENTER that reads a value.
+#[derive(Clone, Debug)]
+pub struct TimedEntry {
+    /// In seconds.
+    pub limit: Expr,
+    /// Gets the seconds that the answer took.
+    pub time: Reference,
+    pub target: Reference,
 }
 
 /// What the names in a list of READ, INPUT or PRINT stand for.

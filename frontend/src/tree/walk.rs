@@ -2,7 +2,7 @@
 
 use super::{
     Branch, Channel, Entry, Expr, ExprKind, ForHeader, Format, LineRef, ListItem, MatValue, Name,
-    Reference, Statement, StatementKind, Type,
+    Output, Reference, Statement, StatementKind, TimedEntry, Type,
 };
 
 /// Something directly inside a statement.
@@ -65,12 +65,10 @@ impl Statement {
             Chain { name, line, .. } => parts.texts([name]).numbers(line),
             Dim(items) | Com(items) => parts.numbers(items.iter().flat_map(|item| &item.bounds)),
             Redim(arrays) => parts.add(arrays.iter().map(|array| Entry::Arrays.target(array))),
-            Def(definition) => parts.add(
-                definition
-                    .formula
-                    .iter()
-                    .map(|formula| Part::Value(formula, Some(definition.name.ty()))),
-            ),
+            Def(definition) => {
+                let ty = Some(definition.name.ty());
+                parts.add(definition.formula.iter().map(|formula| Part::Value(formula, ty)))
+            }
             Restore(line) => parts.add(line.map(Part::Line)),
             Read { channel, entry, items } | Input { channel, entry, items } => {
                 parts.channel(channel).list(items, &|item| {
@@ -81,35 +79,15 @@ impl Statement {
             LineInput { channel, target } => {
                 parts.channel(channel).add([Part::Target(target, Some(Type::Text))])
             }
-            Print(output) | Write(output) => {
-                let format = output.format.iter().map(|format| match format {
-                    Format::Image(line) => Part::Line(*line),
-                    Format::Text(text) => Part::Value(text, Some(Type::Text)),
-                });
-                parts.channel(&output.channel).add(format).list(&output.items, &|item| match item
-                    .as_reference()
-                {
-                    Some(array) if output.entry == Entry::Arrays && array.subscripts.is_empty() => {
-                        Part::Array(&array.name)
-                    }
-                    _ => Part::Value(item, None),
-                })
+            Print(output) | Write(output) => parts.output(output),
+            Mat { target, value } => parts.matrix(target, value),
+            Enter { terminal, timed } => {
+                parts.add(terminal.iter().map(number_target));
+                if let Some(TimedEntry { limit, time, target }) = timed {
+                    parts.numbers([limit]).add([number_target(time), Part::Target(target, None)]);
+                }
+                &mut parts
             }
-            Mat { target, value } => {
-                let factor =
-                    if let MatValue::Scaled(factor, _) = value { Some(factor) } else { None };
-                let operands = value.operands().into_iter().map(Part::Array);
-                parts
-                    .numbers(factor)
-                    .add(operands)
-                    .add([Part::TargetArray(target, value.extents())])
-            }
-            Enter { terminal, timed } => timed.iter().fold(
-                parts.add(terminal.iter().map(number_target)),
-                |parts, (limit, time, target)| {
-                    parts.numbers([limit]).add([number_target(time), Part::Target(target, None)])
-                },
-            ),
             Convert { value, target, otherwise } => {
                 let source = if target.name.ty() == Type::Text { Type::Number } else { Type::Text };
                 parts
@@ -141,6 +119,47 @@ impl Statement {
         references
     }
 
+    /// Every variable, element and substring that this statement stores into.
+    pub fn targets(&self) -> impl Iterator<Item = &Reference> {
+        self.parts().into_iter().filter_map(|part| match part {
+            Part::Target(target, _) => Some(target),
+            _ => None,
+        })
+    }
+
+    /// The lines that this statement may pass control to.
+    pub fn destinations(&self) -> impl Iterator<Item = LineRef> {
+        self.parts().into_iter().filter_map(|part| match part {
+            Part::Destination(line) => Some(line),
+            _ => None,
+        })
+    }
+
+    /// The name in each call that this statement makes of a function of the program.
+    pub fn callees(&self) -> Vec<&Name> {
+        let mut names = Vec::new();
+        self.walk(&mut |expr| {
+            if let ExprKind::Call(name, _) = &expr.kind {
+                names.push(name);
+            }
+        });
+        names
+    }
+
+    /// The file that this statement reads, writes or otherwise acts on.
+    pub fn channel(&self) -> Option<&Channel> {
+        use StatementKind::*;
+        match &self.kind {
+            Read { channel, .. } | Input { channel, .. } | LineInput { channel, .. } => {
+                channel.as_ref()
+            }
+            Print(output) | Write(output) => output.channel.as_ref(),
+            Command(command) => command.channel.as_ref(),
+            Rewind(channel) => Some(channel),
+            _ => None,
+        }
+    }
+
     /// Visits every expression of this statement, and all below them.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         self.parts().into_iter().flat_map(Part::expressions).for_each(|expr| expr.walk(visit));
@@ -168,9 +187,29 @@ impl<'a> Parts<'a> {
     }
 
     fn channel(&mut self, channel: &'a Option<Channel>) -> &mut Self {
-        self.numbers(
-            channel.iter().flat_map(|channel| [&channel.number].into_iter().chain(&channel.record)),
-        )
+        self.numbers(channel.iter().flat_map(Channel::operands))
+    }
+
+    fn output(&mut self, output: &'a Output) -> &mut Self {
+        let format = output.format.iter().map(|format| match format {
+            Format::Image(line) => Part::Line(*line),
+            Format::Text(text) => Part::Value(text, Some(Type::Text)),
+        });
+        let item = |item: &'a Expr| match item.as_reference() {
+            Some(array) if output.entry == Entry::Arrays && array.subscripts.is_empty() => {
+                Part::Array(&array.name)
+            }
+            _ => Part::Value(item, None),
+        };
+        self.channel(&output.channel).add(format).list(&output.items, &item)
+    }
+
+    fn matrix(&mut self, target: &'a Name, value: &'a MatValue) -> &mut Self {
+        if let MatValue::Scaled(factor, _) = value {
+            self.numbers([factor]);
+        }
+        self.add(value.operands().into_iter().map(Part::Array))
+            .add([Part::TargetArray(target, value.extents())])
     }
 
     fn branch(&mut self, branch: &Branch) -> &mut Self {

@@ -2,7 +2,6 @@
 //! declarations and from use.
 
 use std::collections::BTreeMap;
-use std::rc::Rc;
 
 use frontend::feature::numbered as feature;
 use frontend::tree::{
@@ -12,7 +11,7 @@ use frontend::tree::{
 use frontend::{Diagnostic, Span, code};
 use runtime::array::MAX_ELEMENTS;
 
-use crate::numbered::{ArrayInfo, Numbered, Program, Report};
+use crate::numbered::{ArrayInfo, Key, Numbered, Program, Report};
 
 /// The bound of each subscript of an array that is not declared.
 const DEFAULT_BOUND: u32 = 10;
@@ -20,18 +19,17 @@ const DEFAULT_BOUND: u32 = 10;
 const LONGEST_STRING: u32 = 32767;
 
 pub fn collect(dialect: &Numbered, program: &mut Program, report: &mut Report<'_>) {
-    let is_whole = !program.has_damage(Damage::Declaration);
+    let shapes_are_fixed = !dialect.has(&feature::COMPUTED_DIM);
+    let needs_shapes = shapes_are_fixed && !program.has_damage(Damage::Declaration);
     // The tables are filled while the statements are read, so the two are parted meanwhile.
     let statements = std::mem::take(&mut program.statements);
     let all = || statements.iter().flat_map(Statement::nested);
     let mut collector = Collector { dialect, program, report, first: BTreeMap::new(), elements: 0 };
     all().for_each(|statement| collector.declare_all(statement));
-    if !dialect.has(&feature::COMPUTED_DIM) {
+    if shapes_are_fixed {
         all().for_each(|statement| collector.note_uses(statement));
     }
-    all().for_each(|statement| {
-        collector.check_whole_arrays(statement, is_whole && !dialect.has(&feature::COMPUTED_DIM))
-    });
+    all().for_each(|statement| collector.check_whole_arrays(statement, needs_shapes));
     program.statements = statements;
 }
 
@@ -39,8 +37,8 @@ struct Collector<'a, 'r> {
     dialect: &'a Numbered,
     program: &'a mut Program,
     report: &'a mut Report<'r>,
-    /// Where each name was first declared or used, and whether as an array.
-    first: BTreeMap<(Rc<str>, bool), Span>,
+    /// Where each name was first declared or used.
+    first: BTreeMap<Key, Span>,
     elements: u64,
 }
 
@@ -74,31 +72,17 @@ impl Collector<'_, '_> {
     }
 
     fn set_kind(&mut self, name: &Name, is_array: bool, kind: Option<NumberKind>) {
-        let key = self.program.key(name, is_array);
-        self.program
-            .kinds
-            .extend(kind.filter(|_| name.ty() == Type::Number).map(|kind| ((key, is_array), kind)));
+        if let (Some(kind), Type::Number) = (kind, name.ty()) {
+            self.program.kinds.insert((self.program.key(name, is_array), is_array), kind);
+        }
     }
 
     fn declare(&mut self, item: &Declaration, may_be_simple: bool) {
-        let (name, is_text) = (&item.name, item.name.ty() == Type::Text);
-        let rank = item.bounds.len().saturating_sub(is_text.into());
-        let key = self.program.key(name, rank > 0);
-        if item.bounds.is_empty() && (is_text || !may_be_simple) {
-            return self.report.error(
-                &code::ARRAY_SHAPE,
-                item.span,
-                format!("{} needs its size in parentheses", name.text),
-            );
-        }
-        if item.bounds.len() > 2 {
-            let message = if is_text {
-                "a string is declared with its greatest length, after a count if it is an array"
-            } else {
-                "an array has one or two subscripts"
-            };
+        if let Some(message) = misshapen(item, may_be_simple) {
             return self.report.error(&code::ARRAY_SHAPE, item.span, message);
         }
+        let (name, rank) = (&item.name, item.rank());
+        let (key, is_text) = (self.program.key(name, rank > 0), name.ty() == Type::Text);
         self.report.uses_if(is_text && rank > 0, &feature::STRING_ARRAY, item.span);
         if self.dialect.has(&feature::COMPUTED_DIM) {
             self.report.uses_if(
@@ -106,10 +90,13 @@ impl Collector<'_, '_> {
                 &feature::COMPUTED_DIM,
                 item.span,
             );
-            return self.program.arrays.extend((rank > 0).then_some((key, ArrayInfo::default())));
+            if rank > 0 {
+                self.program.arrays.insert(key, ArrayInfo::default());
+            }
+            return;
         }
         let is_apart = rank > 0 && !(is_text && self.dialect.has(&feature::SUBSTRING));
-        // Where a string's subscript can only name an element, a later DIM gives a simple one a new length.
+        // Where strings have no parts, a later DIM gives a simple one a new length.
         let may_repeat = is_text && rank == 0 && !self.dialect.has(&feature::SUBSTRING);
         if let Some(first) =
             self.first.insert((key.clone(), is_apart), name.span).filter(|_| !may_repeat)
@@ -200,11 +187,8 @@ impl Collector<'_, '_> {
                     self.report.uses(&feature::MAT_EXTENTS, first.span);
                     self.note_subscripts(name, extents);
                     if let Some(array) = self.array(name) {
-                        array.is_reshaped |= !extents.iter().map(Expr::as_integer).eq(array
-                            .bounds
-                            .iter()
-                            .copied()
-                            .map(Some));
+                        let declared = array.bounds.iter().copied().map(Some);
+                        array.is_reshaped |= !extents.iter().map(Expr::as_integer).eq(declared);
                     }
                 }
                 _ => {}
@@ -221,10 +205,8 @@ impl Collector<'_, '_> {
 
     fn note_subscripts(&mut self, name: &Name, subscripts: &[Expr]) {
         let Some(last) = subscripts.last() else { return };
-        let (span, first) = (
-            name.span.to(last.span),
-            *self.first.entry((self.program.key(name, true), true)).or_insert(name.span),
-        );
+        let span = name.span.to(last.span);
+        let first = *self.first.entry((self.program.key(name, true), true)).or_insert(name.span);
         match self.array(name).map(|array| array.bounds.len()) {
             Some(rank) if rank == subscripts.len() => {}
             Some(rank) => {
@@ -272,10 +254,12 @@ impl Collector<'_, '_> {
             }
         }
         statement.walk(&mut |expr| {
-            if let (ExprKind::Array(name), true) = (&expr.kind, needs_shapes) {
+            if needs_shapes && let ExprKind::Array(name) = &expr.kind {
                 self.require_shape(name);
                 // Whatever is given the array may change its shape.
-                self.array(name).into_iter().for_each(|array| array.is_reshaped = true);
+                if let Some(array) = self.array(name) {
+                    array.is_reshaped = true;
+                }
             }
         });
     }
@@ -295,6 +279,22 @@ impl Collector<'_, '_> {
             );
         }
     }
+}
+
+/// What is wrong with the number of its bounds, if anything.
+fn misshapen(
+    Declaration { name, bounds, .. }: &Declaration,
+    may_be_simple: bool,
+) -> Option<String> {
+    let is_text = name.ty() == Type::Text;
+    Some(match bounds.len() {
+        0 if is_text || !may_be_simple => format!("{} needs its size in parentheses", name.text),
+        3.. if is_text => {
+            "a string is declared with its greatest length, after a count if it is an array".into()
+        }
+        3.. => "an array has one or two subscripts".into(),
+        _ => return None,
+    })
 }
 
 fn counted(subscripts: usize) -> String {

@@ -33,7 +33,8 @@ impl Checker<'_, '_> {
                 Datum::Number(spelling, span) => self.number(spelling, *span),
                 Datum::Text(text, span) => self.text(text, *span),
                 Datum::Complex(re, im, span) => {
-                    [re, im].into_iter().for_each(|part| self.number(part, *span))
+                    self.number(re, *span);
+                    self.number(im, *span);
                 }
             }),
             StatementKind::Dim(items) | StatementKind::Com(items) => {
@@ -47,11 +48,12 @@ impl Checker<'_, '_> {
                 Part::Value(value, None) if matches!(statement.kind, StatementKind::Print(_)) => {
                     self.expr(value)
                 }
-                Part::Value(value, None) => self
-                    .typed(value, if value.ty == Type::Text { Type::Text } else { Type::Number }),
+                Part::Value(value, None) => self.typed(value, value.ty.storable()),
                 Part::Target(target, ty) => {
                     self.reference(target);
-                    ty.inspect(|&ty| self.require(target.name.ty(), ty, target.span));
+                    if let Some(ty) = ty {
+                        self.require(target.name.ty(), ty, target.span);
+                    }
                 }
                 Part::Counter(name) => self.require(name.ty(), Type::Number, name.span),
                 Part::Array(name) => self.name(name, true),
@@ -110,18 +112,14 @@ impl Checker<'_, '_> {
                     &feature::STRING_IN_PARENTHESES,
                     expr.span,
                 );
-                self.typed(inner, if inner.ty == Type::Text { Type::Text } else { Type::Number });
+                self.typed(inner, inner.ty.storable());
             }
             ExprKind::Infix(Infix::Relation(_), left, right) => {
-                let is_of_strings = left.ty == Type::Text;
-                self.report.uses(
-                    if is_of_strings {
-                        &feature::STRING_RELATION_VALUE
-                    } else {
-                        &feature::RELATION_VALUE
-                    },
-                    expr.span,
-                );
+                let feature = match left.ty {
+                    Type::Text => &feature::STRING_RELATION_VALUE,
+                    _ => &feature::RELATION_VALUE,
+                };
+                self.report.uses(feature, expr.span);
                 self.relation(left, right);
             }
             ExprKind::Infix(operator, left, right) => {
@@ -130,7 +128,8 @@ impl Checker<'_, '_> {
                     &feature::PLUS_JOINS_STRINGS,
                     expr.span,
                 );
-                [left, right].into_iter().for_each(|operand| self.typed(operand, expr.ty));
+                self.typed(left, expr.ty);
+                self.typed(right, expr.ty);
             }
         }
     }
@@ -142,8 +141,8 @@ impl Checker<'_, '_> {
             left.span.to(right.span),
         );
         self.report.uses_if(left.as_text().is_some(), &feature::LITERAL_BEFORE_RELATION, left.span);
-        let ty = if left.ty == Type::Text { Type::Text } else { Type::Number };
-        [left, right].into_iter().for_each(|operand| self.typed(operand, ty));
+        self.typed(left, left.ty.storable());
+        self.typed(right, left.ty.storable());
     }
 
     fn number(&mut self, spelling: &str, span: Span) {
@@ -174,8 +173,8 @@ impl Checker<'_, '_> {
     fn reference(&mut self, reference: &Reference) {
         self.name(&reference.name, !reference.subscripts.is_empty());
         reference.subscripts.iter().for_each(|subscript| self.typed(subscript, Type::Number));
-        let (is_text, is_element) =
-            (reference.name.ty() == Type::Text, self.program.is_element(reference));
+        let is_text = reference.name.ty() == Type::Text;
+        let is_element = self.program.is_element(reference);
         let message = match reference.subscripts.len().checked_sub(is_element.into()) {
             _ if !is_text && reference.is_counted => "only a string has a `;` among its subscripts",
             Some(2..) if !is_text && self.dialect.has(&feature::COMPUTED_DIM) => {
@@ -216,10 +215,9 @@ impl Checker<'_, '_> {
                 let params =
                     definition.params.iter().map(|param| (param.name.ty(), param.rank > 0));
                 self.arguments(&name.text, arguments, params.collect(), span);
-                arguments
-                    .iter()
-                    .zip(&definition.params)
-                    .for_each(|(argument, param)| self.array_argument(argument, param));
+                for (argument, param) in arguments.iter().zip(&definition.params) {
+                    self.array_argument(argument, param);
+                }
             }
             None if self.program.has_damage(Damage::Definition) => {}
             None => {

@@ -2,7 +2,7 @@
 
 use frontend::feature::numbered as feature;
 use frontend::tree::{
-    Entry, Expr, ListItem, MatValue, Output, Separator, Statement, StatementKind, Type,
+    Entry, Expr, ListItem, MatValue, Name, Output, Separator, Statement, StatementKind, Type,
 };
 use frontend::{Diagnostic, Span, code};
 
@@ -41,27 +41,14 @@ pub fn check(dialect: &Numbered, statement: &Statement, report: &mut Report<'_>)
                 &feature::FILE_MANAGEMENT,
                 statement.span,
             );
-            channel.record.iter().for_each(|record| {
-                checker.error(record.span, "RESTORE takes only the number of a file")
-            });
+            if let Some(record) = &channel.record {
+                checker.error(record.span, "RESTORE takes only the number of a file");
+            }
         }
         StatementKind::Mat {
             target,
             value: value @ (MatValue::Product(..) | MatValue::Transpose(_)),
-        } => {
-            if let Some(operand) =
-                value.operands().into_iter().find(|operand| operand.text == target.text)
-            {
-                let error = Diagnostic::error(
-                    &code::SYNTAX,
-                    operand.span,
-                    format!("{} cannot be on both sides of this operation", target.text),
-                );
-                report.add(dialect.limits.across_lines(
-                    error.with_help("store the result in another array, and copy it back"),
-                ));
-            }
-        }
+        } => checker.distinct_operands(target, value),
         _ => {}
     }
 }
@@ -84,6 +71,15 @@ impl Checker<'_, '_> {
         self.report.error(&code::SYNTAX, span, message);
     }
 
+    fn distinct_operands(&mut self, target: &Name, value: &MatValue) {
+        if let Some(same) = value.operands().into_iter().find(|name| name.text == target.text) {
+            let message = format!("{} cannot be on both sides of this operation", target.text);
+            let error = Diagnostic::error(&code::SYNTAX, same.span, message)
+                .with_help("store the result in another array, and copy it back");
+            self.report.add(self.dialect.limits.across_lines(error));
+        }
+    }
+
     fn print(&mut self, output: &Output, items: &[ListItem]) {
         let has_fields = output.format.is_some() && !self.dialect.has(&feature::PICTURE_USING);
         let is_to_records = output.channel.is_some()
@@ -104,7 +100,9 @@ impl Checker<'_, '_> {
                 ListItem::Separator(separator, span)
                     if has_fields && (is_last || separator != Separator::Comma) =>
                 {
-                    self.error(span, "the list of a PRINT USING has commas between its items, and nothing after them");
+                    let message = "the list of a PRINT USING has commas between its items, \
+                                   and nothing after them";
+                    self.error(span, message);
                 }
                 ListItem::End(span) if !is_to_records => {
                     self.error(span, "END can only be printed on a file of records")

@@ -3,11 +3,11 @@
 mod declarations;
 mod expressions;
 mod lists;
+mod loops;
 mod scopes;
 mod size;
 mod structure;
 
-use frontend::tree::Statement;
 use frontend::{Diagnostic, Severity, code};
 use ir::Format;
 
@@ -35,10 +35,10 @@ pub fn run(
     if let Some((statement, limit)) = size::first_excess(dialect, program) {
         let message = format!("the program has more than the limit of {limit}");
         report.at(statement).error(&code::LIMIT_EXCEEDED, statement.span, message);
-        program.statements.clear();
-        return program.lines.clear();
+        *program = Program::default();
+        return;
     }
-    structure::pair_loops(dialect, program, report);
+    loops::pair(dialect, program, report);
     scopes::collect(dialect, program, report);
     declarations::collect(dialect, program, report);
     for statement in program.all() {
@@ -61,13 +61,5 @@ impl Limits {
             message: format!("{}, which is an error if it matters to the run", error.message),
             ..error
         }
-    }
-}
-
-impl Report<'_> {
-    /// Makes further findings be about this statement.
-    pub fn at(&mut self, statement: &Statement) -> &mut Self {
-        self.line = Some(statement.line);
-        self
     }
 }

@@ -1,7 +1,5 @@
 //! Functions and procedures, and the names that each function has for its own.
 
-use std::collections::BTreeSet;
-
 use frontend::feature::numbered as feature;
 use frontend::tree::{Damage, Definition, Statement, StatementKind, Type};
 use frontend::{Diagnostic, code};
@@ -10,46 +8,31 @@ use crate::numbered::program::Scope;
 use crate::numbered::{Numbered, Program, Report};
 
 pub fn collect(dialect: &Numbered, program: &mut Program, report: &mut Report<'_>) {
+    let is_whole = !program.has_damage(Damage::Definition);
     for (position, statement) in program.statements.iter().enumerate() {
-        let report = report.at(statement);
-        match &statement.kind {
-            StatementKind::Proc(name) => {
-                _ = program.procedures.entry(name.text.clone()).or_insert(position)
-            }
-            StatementKind::Def(definition) => {
-                let name = &definition.name;
-                note_features(definition, report);
-                let first = *program.functions.entry(name.text.clone()).or_insert(position);
-                if first != position && !dialect.limits.checks_lines_alone {
-                    let error = Diagnostic::error(
-                        &code::DECLARED_TWICE,
-                        name.span,
-                        format!("{} is defined twice", name.text),
-                    );
-                    report.add(
-                        error.with_related(program.statements[first].span, "the first definition"),
-                    );
-                }
-                let length = body_length(definition, &program.statements[position + 1..]);
-                if length.is_none()
-                    && dialect.has(&feature::MULTI_LINE_FUNCTION)
-                    && !program.has_damage(Damage::Definition)
-                {
-                    report.error(
-                        &code::UNMATCHED_BLOCK,
-                        name.span,
-                        "this DEF has neither `=` and a formula, nor an FNEND",
-                    );
-                }
-                let end = position + length.unwrap_or(0);
-                program
-                    .scopes
-                    .insert(position, scope(definition, &program.statements[position..=end], end));
-            }
-            _ => {}
+        if let StatementKind::Proc(name) = &statement.kind {
+            program.procedures.entry(name.text.clone()).or_insert(position);
         }
+        let StatementKind::Def(definition) = &statement.kind else { continue };
+        let (name, report) = (&definition.name, report.at(statement));
+        note_features(definition, report);
+        let first = *program.functions.entry(name.text.clone()).or_insert(position);
+        if first != position && !dialect.limits.checks_lines_alone {
+            let message = format!("{} is defined twice", name.text);
+            let error = Diagnostic::error(&code::DECLARED_TWICE, name.span, message);
+            report.add(error.with_related(program.statements[first].span, "the first definition"));
+        }
+        let length = body_length(definition, &program.statements[position + 1..]);
+        if length.is_none() && is_whole && dialect.has(&feature::MULTI_LINE_FUNCTION) {
+            let message = "this DEF has neither `=` and a formula, nor an FNEND";
+            report.error(&code::UNMATCHED_BLOCK, name.span, message);
+        }
+        let end = position + length.unwrap_or(0);
+        program
+            .scopes
+            .insert(position, scope(definition, &program.statements[position..=end], end));
     }
-    if !program.has_damage(Damage::Definition) {
+    if is_whole {
         check_bodies(program, report);
     }
 }
@@ -89,7 +72,7 @@ fn scope(definition: &Definition, body: &[Statement], end: usize) -> Scope {
         end,
         names: names
             .map(|(name, rank)| (name.text.clone(), rank > 0 && name.ty() == Type::Number))
-            .collect::<BTreeSet<_>>(),
+            .collect(),
     }
 }
 

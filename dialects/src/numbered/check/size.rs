@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use frontend::feature::numbered::IF_BLOCK;
-use frontend::limits::{LOOP_VARIABLES, NESTING, STATEMENTS};
+use frontend::limits::{LOOP_VARIABLES, NESTING};
 use frontend::tree::{Branch, Damage, Statement, StatementKind};
 
 use crate::numbered::{Numbered, Program};
@@ -13,9 +13,6 @@ pub fn first_excess<'a>(
     dialect: &Numbered,
     program: &'a Program,
 ) -> Option<(&'a Statement, String)> {
-    if let Some(extra) = program.statements.get(STATEMENTS) {
-        return Some((extra, format!("{STATEMENTS} statements")));
-    }
     let (mut depth, mut counters) = (0_usize, HashSet::new());
     for statement in &program.statements {
         let changes = statement.nested().map(|inner| change_of_depth(dialect, inner));

@@ -1,10 +1,9 @@
-//! What ties statements together: line numbers and loops.
+//! What ties statements together: the lines that they name, and where each may stand.
 
 use frontend::feature::numbered as feature;
-use frontend::tree::{Damage, LineRef, Name, Part, Statement, StatementKind};
+use frontend::tree::{LineRef, Part, Statement, StatementKind};
 use frontend::{Diagnostic, Span, code};
 
-use crate::numbered::lower::Pairing;
 use crate::numbered::{Numbered, Program, Report};
 
 pub fn check_lines(
@@ -62,8 +61,8 @@ fn can_be_conditional(dialect: &Numbered, statement: &Statement) -> bool {
 }
 
 fn missing_line(program: &Program, line: LineRef) -> Diagnostic {
-    let (after, before) =
-        (program.lines.range(line.number..).next(), program.lines.range(..line.number).next_back());
+    let after = program.lines.range(line.number..).next();
+    let before = program.lines.range(..line.number).next_back();
     let nearest = after
         .into_iter()
         .chain(before)
@@ -75,76 +74,6 @@ fn missing_line(program: &Program, line: LineRef) -> Diagnostic {
         format!("there is no line {}", line.number),
     );
     Diagnostic { help: nearest.map(|nearest| format!("the nearest is line {nearest}")), ..error }
-}
-
-/// Pairs each FOR with its NEXT, as they are written.
-pub fn pair_loops(dialect: &Numbered, program: &mut Program, report: &mut Report<'_>) {
-    if program.has_damage(Damage::Loop) {
-        return;
-    }
-    let mut open: Vec<(usize, &Name)> = Vec::new();
-    for (position, statement) in program.statements.iter().enumerate() {
-        let (StatementKind::For(frontend::tree::ForHeader { variable, .. })
-        | StatementKind::Next(variable)) = &statement.kind
-        else {
-            continue;
-        };
-        let depth = open.iter().rposition(|(_, other)| other.text == variable.text);
-        let error = |message| {
-            dialect.limits.across_lines(Diagnostic::error(
-                &code::UNMATCHED_LOOP,
-                variable.span,
-                message,
-            ))
-        };
-        match (&statement.kind, depth, open.last().copied()) {
-            (StatementKind::For(_), Some(depth), _)
-                if dialect.rules.loops.pairing == Pairing::Stack
-                    && !dialect.limits.checks_lines_alone =>
-            {
-                let error = error(format!("this loop is inside another on {}", variable.text));
-                let error = error.with_related(open[depth].1.span, "the outer loop");
-                report.at(statement).add(
-                    error.with_help(
-                        "close the outer loop first, or give one of them another variable",
-                    ),
-                );
-                open.remove(depth);
-                open.push((position, variable));
-            }
-            (StatementKind::For(_), ..) => open.push((position, variable)),
-            (_, Some(depth), Some((_, inner))) => {
-                if depth + 1 < open.len() {
-                    let error = error(format!(
-                        "this closes the loop on {} while the one on {} is open",
-                        variable.text, inner.text
-                    ));
-                    report
-                        .at(statement)
-                        .add(error.with_related(inner.span, "this loop must be closed first"));
-                }
-                let (start, _) = open.remove(depth);
-                program.partners.extend([(start, position), (position, start)]);
-            }
-            (_, _, inner) => {
-                let help = inner.map(|(_, inner)| format!("the open loop is on {}", inner.text));
-                report.at(statement).add(Diagnostic {
-                    help,
-                    ..error(format!("there is no FOR {} for this NEXT", variable.text))
-                });
-            }
-        }
-    }
-    for (position, variable) in open {
-        let error = dialect.limits.across_lines(Diagnostic::error(
-            &code::UNMATCHED_LOOP,
-            variable.span,
-            "this FOR has no NEXT",
-        ));
-        report
-            .at(&program.statements[position])
-            .add(error.with_help(format!("add `NEXT {}` where the loop ends", variable.text)));
-    }
 }
 
 /// For the dialects whose last statement must be END.

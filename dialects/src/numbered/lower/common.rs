@@ -1,6 +1,6 @@
 //! COM. Its variables are ordinary ones, which a program saves before CHAIN and loads at its start.
 
-use frontend::tree::{Declaration, Name, StatementKind, Type};
+use frontend::tree::{Declaration, Name, StatementKind};
 use ir::VariableId;
 use runtime::abi::{Family, shared};
 
@@ -25,9 +25,8 @@ impl Lowering<'_> {
         let Some(functions) = self.dialect.rules.common else { return Vec::new() };
         let program = self.program;
         let declared = |item: &Declaration| {
-            let is_array = item.bounds.len() > usize::from(item.name.ty() == Type::Text);
             let variable =
-                if is_array { self.array(&item.name) } else { self.variable(&item.name) };
+                if item.rank() > 0 { self.array(&item.name) } else { self.variable(&item.name) };
             (variable, functions(self.builder.load(variable).ty))
         };
         declarations(program).map(declared).collect()

@@ -13,19 +13,14 @@ fn items(statements: &[Statement]) -> impl Iterator<Item = &tree::Datum> {
     })
 }
 
-fn spelled(constant: &str) -> Datum {
-    Datum::Text([&[runtime::hp3000::SPELLED_DATUM], constant.as_bytes()].concat())
-}
-
 impl Lowering<'_> {
     pub(super) fn load_data(&mut self) {
-        let datum = |item: &tree::Datum| match item {
-            // A table holds numbers of one format, so these stay as they are spelled.
-            tree::Datum::Number(long, _) if long.contains('L') => spelled(long),
-            tree::Datum::Complex(re, im, _) => spelled(&format!("({re},{im})")),
+        let plain = |item: &tree::Datum| match item {
             tree::Datum::Number(spelling, _) => Datum::Number(Literal::new(self.format, spelling)),
             tree::Datum::Text(text, _) => Datum::Text(text.clone()),
+            tree::Datum::Complex(..) => unreachable!("a dialect that has the type lowers it"),
         };
+        let datum = |item| self.dialect.semantics.datum(item).unwrap_or_else(|| plain(item));
         let items: Vec<_> = items(&self.program.statements).map(datum).collect();
         // A chained program must not see the DATA of the one before.
         if !items.is_empty() || self.starts.is_chained {

@@ -2,10 +2,9 @@
 
 use frontend::tree::{self, ExprKind, Infix, NumberKind, Prefix, Reference};
 use ir::{BinaryOp, Expr, Relation, Role, Type, UnaryOp};
-use runtime::abi::shared;
 use runtime::number::Whole;
 
-use super::variables::characters;
+use super::texts::length;
 use super::{Lowering, TextUse};
 use crate::numbered::builtin::{Builtin, Meaning, Param};
 
@@ -70,13 +69,6 @@ impl Lowering<'_> {
         Expr { ty: body.ty, kind: ir::ExprKind::Let(variable, value.into(), body.into()) }
     }
 
-    pub fn text(&mut self, expr: &tree::Expr, purpose: TextUse) -> Expr {
-        match &expr.kind {
-            ExprKind::Reference(reference) => self.text_reference(reference, purpose),
-            _ => characters(self.value(expr)),
-        }
-    }
-
     /// A number or characters, as the expression's type says.
     pub fn item(&mut self, expr: &tree::Expr, purpose: TextUse) -> Expr {
         if expr.ty == tree::Type::Text { self.text(expr, purpose) } else { self.number(expr) }
@@ -103,15 +95,7 @@ impl Lowering<'_> {
             ExprKind::Reference(reference) if expr.ty == tree::Type::Text => {
                 self.text_reference(reference, TextUse::Other)
             }
-            ExprKind::Reference(reference) => {
-                let value = self.unchecked(reference);
-                let is_parameter =
-                    |id| matches!(self.builder.module.variables[id].role, Role::Parameter(_));
-                let is_given = matches!(value.kind, ir::ExprKind::Load(ir::Place::Variable(id)) if is_parameter(id));
-                let may_be_undefined =
-                    self.dialect.rules.starts_undefined && matches!(value.ty, Type::Number(_));
-                if may_be_undefined && !is_given { value.defined() } else { value }
-            }
+            ExprKind::Reference(reference) => self.checked(reference),
             ExprKind::Array(name) => self.whole_array(name),
             ExprKind::Builtin(name, arguments) => self.builtin(name, arguments),
             ExprKind::Call(name, arguments) => self.invoke(name, arguments),
@@ -122,19 +106,24 @@ impl Lowering<'_> {
         }
     }
 
+    /// A number that is read, which is an error if it is undefined. A parameter never is.
+    fn checked(&mut self, reference: &Reference) -> Expr {
+        let value = self.unchecked(reference);
+        let is_parameter = match value.kind {
+            ir::ExprKind::Load(ir::Place::Variable(id)) => {
+                matches!(self.builder.module.variables[id].role, Role::Parameter(_))
+            }
+            _ => false,
+        };
+        let may_be_undefined =
+            self.dialect.rules.starts_undefined && matches!(value.ty, Type::Number(_));
+        if may_be_undefined && !is_parameter { value.defined() } else { value }
+    }
+
     /// A number that may be undefined.
     pub fn unchecked(&mut self, reference: &Reference) -> Expr {
         let place = self.place(reference);
         self.builder.load_place(place)
-    }
-
-    fn text_reference(&mut self, reference: &Reference, purpose: TextUse) -> Expr {
-        let (text, positions) = self.text_place(reference);
-        if positions.is_empty() {
-            characters(text)
-        } else {
-            self.dialect.semantics.substring(self, text, positions, purpose)
-        }
     }
 
     fn infix(&mut self, operator: Infix, left: &tree::Expr, right: &tree::Expr) -> Expr {
@@ -144,10 +133,8 @@ impl Lowering<'_> {
             Infix::Or => self.condition(left).binary(BinaryOp::Or, self.condition(right)),
             _ if left.ty == tree::Type::Text => {
                 let operands = [self.text(left, TextUse::Other), self.text(right, TextUse::Other)];
-                Expr::call(
-                    self.dialect.rules.join_texts.expect("a dialect that joins strings says how"),
-                    operands,
-                )
+                let join = self.dialect.rules.texts.join;
+                Expr::call(join.expect("a dialect that joins strings says how"), operands)
             }
             _ => {
                 let (left, right) = (self.number(left), self.number(right));
@@ -202,7 +189,7 @@ impl Lowering<'_> {
     /// Of two numbers, or of the characters of two strings.
     pub fn compare(&self, relation: Relation, left: Expr, right: Expr) -> Expr {
         match left.ty {
-            Type::Bytes => Expr::call(self.dialect.rules.compare_texts, [left, right])
+            Type::Bytes => Expr::call(self.dialect.rules.texts.compare, [left, right])
                 .compare(relation, Expr::int(0)),
             _ => left.compare(relation, right),
         }
@@ -255,16 +242,20 @@ impl Lowering<'_> {
         }
     }
 
-    /// The call for TAB or one of its kin.
-    pub fn carriage(&mut self, item: &tree::Expr, is_formatted: bool) -> Expr {
+    /// TAB or one of its kin, as an item of a PRINT.
+    pub fn move_carriage(&mut self, item: &tree::Expr) {
+        let call = self.value(item);
+        self.builder.evaluate(call);
+    }
+
+    /// The same, in a PRINT USING.
+    pub fn move_carriage_in_format(&mut self, item: &tree::Expr) {
         if let ExprKind::Builtin(name, arguments) = &item.kind
-            && is_formatted
             && let (Builtin { meaning: Meaning::Carriage(_, formatted), .. }, arguments) =
                 self.builtin_arguments(name, arguments)
         {
-            return self.call(formatted, arguments);
+            self.perform(formatted, arguments);
         }
-        self.value(item)
     }
 }
 
@@ -277,14 +268,4 @@ fn lowered(relation: tree::Relation) -> Relation {
         tree::Relation::Greater => Relation::Greater,
         tree::Relation::GreaterOrEqual => Relation::GreaterOrEqual,
     }
-}
-
-fn length(characters: Expr) -> Expr {
-    let text = match characters.kind {
-        ir::ExprKind::Call(function, mut arguments) if function == shared::characters.first() => {
-            arguments.remove(0)
-        }
-        _ => Expr::call(&shared::copy_of, [characters]),
-    };
-    Expr::call(&shared::length, [text])
 }

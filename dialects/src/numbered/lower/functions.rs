@@ -17,10 +17,9 @@ impl Lowering<'_> {
             let function = self.new_function(position);
             self.functions.insert(name.clone(), function);
         }
-        program
-            .functions
-            .iter()
-            .for_each(|(name, &position)| self.define(self.functions[name], position));
+        for (name, &position) in &program.functions {
+            self.define(self.functions[name], position);
+        }
     }
 
     /// An empty function for the DEF at a position.
@@ -106,21 +105,10 @@ impl Lowering<'_> {
 
     /// The functions that one calls in its own text.
     fn callees(&self, function: &str) -> Vec<&Name> {
-        let (program, mut names) = (self.program, Vec::new());
-        let body = program
-            .functions
-            .get(function)
-            .map_or(&[][..], |start| &program.statements[*start..=program.scopes[start].end]);
-        for statement in body.iter().flat_map(Statement::nested) {
-            statement.walk(&mut |expr| {
-                names.extend(if let ExprKind::Call(name, _) = &expr.kind {
-                    Some(name)
-                } else {
-                    None
-                })
-            });
-        }
-        names
+        let program = self.program;
+        let Some(&start) = program.functions.get(function) else { return Vec::new() };
+        let body = &program.statements[start..=program.scopes[&start].end];
+        body.iter().flat_map(Statement::nested).flat_map(Statement::callees).collect()
     }
 
     /// The functions that can run before this one returns.
@@ -153,12 +141,13 @@ impl Lowering<'_> {
             self.builder.push(ir::StatementKind::RequireGosubRoom(self.depth_of_calls(name)));
         }
         let definition = self.program.definition(&name.text);
+        // With a second DEF, or a type to convert to, any argument may be used.
+        let is_plain = !self.program.redefines_functions() && self.program.kinds.is_empty();
         let formula = definition.and_then(|definition| definition.formula.as_ref());
         let mut values = Vec::new();
         for (position, argument) in arguments.iter().enumerate() {
             let param = definition.map_or(name, |definition| &definition.params[position].name);
-            let is_ignored = self.program.kinds.is_empty()
-                && formula.is_some_and(|formula| !mentions(formula, param));
+            let is_ignored = is_plain && formula.is_some_and(|formula| !mentions(formula, param));
             values.push(match &argument.kind {
                 // Passing an undefined variable is no use of it.
                 ExprKind::Reference(reference)

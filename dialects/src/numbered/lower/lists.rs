@@ -4,7 +4,8 @@ use frontend::Span;
 use frontend::tree::{self, ListItem, Reference, Separator, Type};
 use runtime::abi::Family;
 
-use super::Lowering;
+use super::loops::LoopPart;
+use super::{Lowering, TextUse};
 
 /// How a dialect prints a list in which a comma is a move to the next zone.
 pub struct Printer {
@@ -25,13 +26,13 @@ impl Lowering<'_> {
                 lower(self, item);
                 continue;
             };
-            let comma = ListItem::Separator(Separator::Comma, Span::default());
-            let between =
-                Some(&comma).filter(|_| !matches!(items.last(), Some(ListItem::Separator(..))));
-            self.inner_loop(header, &mut |lowering, is_between| match between {
-                _ if !is_between => lowering.each_item(items, lower),
-                Some(comma) => lower(lowering, comma),
-                None => {}
+            let needs_comma = !matches!(items.last(), Some(ListItem::Separator(..)));
+            self.inner_loop(header, &mut |lowering, part| match part {
+                LoopPart::Body => lowering.each_item(items, lower),
+                LoopPart::BetweenPasses if needs_comma => {
+                    lower(lowering, &ListItem::Separator(Separator::Comma, Span::default()))
+                }
+                LoopPart::BetweenPasses => {}
             });
         }
     }
@@ -42,17 +43,22 @@ impl Lowering<'_> {
         lower: &mut dyn FnMut(&mut Self, &Reference),
     ) {
         self.each_item(items, &mut |lowering, item| {
-            item.value()
-                .and_then(tree::Expr::as_reference)
-                .into_iter()
-                .for_each(|target| lower(lowering, target));
+            if let Some(target) = item.value().and_then(tree::Expr::as_reference) {
+                lower(lowering, target);
+            }
         });
     }
 
     /// Calls whichever of two functions takes this item.
     pub fn pass_item(&mut self, item: &tree::Expr, number: &Family, text: &Family) {
-        let value = self.item(item, super::TextUse::Other);
+        let value = self.item(item, TextUse::Other);
         self.perform(if item.ty == Type::Text { text } else { number }, [value]);
+    }
+
+    /// Calls a function that takes a string.
+    pub fn pass_text(&mut self, item: &tree::Expr, function: &Family) {
+        let text = self.text(item, TextUse::Other);
+        self.perform(function, [text]);
     }
 
     pub fn print_list(&mut self, printer: &Printer, items: &[ListItem]) {
@@ -60,8 +66,7 @@ impl Lowering<'_> {
         self.each_item(items, &mut |lowering, item| {
             match item {
                 ListItem::Value(value) if value.ty == Type::Carriage => {
-                    let call = lowering.carriage(value, false);
-                    lowering.builder.evaluate(call);
+                    lowering.move_carriage(value)
                 }
                 ListItem::Value(value) => (printer.item)(lowering, value),
                 ListItem::Separator(Separator::Comma, _)

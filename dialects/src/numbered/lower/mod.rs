@@ -8,15 +8,16 @@ mod guard;
 mod lists;
 mod loops;
 mod matrix;
-
 mod rules;
+mod starts;
 mod statement;
+mod texts;
 mod variables;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 
-use frontend::tree::{Part, Statement, StatementKind};
+use frontend::tree::Statement;
 use frontend::{Sources, Span};
 use ir::{
     BlockId, Builder, Expr, Format, Function, FunctionId, Module, Origin, Relation, Terminator,
@@ -29,14 +30,16 @@ pub use lists::Printer;
 pub use matrix::Matrices;
 pub(crate) use matrix::matrices;
 pub(crate) use rules::common_functions;
-pub use rules::{Counting, LoopFaults, LoopRules, Pairing, Rules, Semantics, TextUse};
-pub use variables::{Target, characters};
+pub use rules::{Counting, LoopFaults, LoopRules, Pairing, Rules, Semantics};
+pub use texts::{TextAccess, TextUse, Texts, both_positions, characters};
+pub use variables::Target;
 
 use super::flow::Routes;
-use super::{ArrayInfo, Numbered, Program};
+use super::{ArrayInfo, Key, Numbered, Program};
 use crate::Options;
 use crate::dialect::Unit;
 use loops::Loops;
+use starts::Starts;
 
 pub fn build(
     dialect: &Numbered,
@@ -49,13 +52,10 @@ pub fn build(
         let mut builder = add_program(dialect, &mut module, &unit.name);
         match &unit.program {
             Ok(program) => {
-                let mut starts = Starts::of(dialect, units, &unit.name);
-                // What it invokes leaves it COM, as a CHAIN would.
-                starts.is_chained |=
-                    program.has(|kind| matches!(kind, StatementKind::Chain { returns: true, .. }));
-                dialect.semantics.program(&mut Lowering::new(
-                    dialect, program, builder, sources, options, starts,
-                ));
+                let starts = Starts::of(dialect, units, &unit.name, program);
+                let mut lowering =
+                    Lowering::new(dialect, program, builder, sources, options, starts);
+                dialect.semantics.program(&mut lowering);
             }
             Err(error) => {
                 builder.origin.basic_line = error.basic_line.unwrap_or(0);
@@ -78,7 +78,7 @@ pub fn traced(
 ) -> (Module, Trace) {
     let mut module = empty_module(dialect, sources);
     let builder = add_program(dialect, &mut module, "");
-    let starts = Starts { is_chained: true, lines: Some(BTreeSet::new()) };
+    let starts = Starts::chained();
     let mut lowering = Lowering::new(dialect, program, builder, sources, options, starts);
     lowering.trace = Some(Trace::new());
     dialect.semantics.program(&mut lowering);
@@ -99,45 +99,6 @@ fn add_program<'m>(dialect: &Numbered, module: &'m mut Module, name: &str) -> Bu
     builder
 }
 
-/// How the other programs of a build can start one.
-#[derive(Clone, Debug, Default)]
-pub struct Starts {
-    /// Whether any CHAIN can reach it.
-    pub is_chained: bool,
-    /// The lines that they name; nothing if one of them computes its line.
-    lines: Option<BTreeSet<u32>>,
-}
-
-impl Starts {
-    fn of(dialect: &Numbered, units: &[Unit<Program>], name: &str) -> Self {
-        let mut starts = Self { is_chained: false, lines: Some(BTreeSet::new()) };
-        for statement in units.iter().flat_map(|unit| &unit.program).flat_map(Program::all) {
-            let StatementKind::Chain { name: target, line, .. } = &statement.kind else { continue };
-            let named = |text| {
-                (dialect.rules.program_name)(text).map(|name| frontend::program_name(name.as_ref()))
-            };
-            let target = target.as_text().map(named);
-            if target.is_none_or(|target| target.as_deref() == Some(name)) {
-                starts.is_chained = true;
-                match (line.as_ref().map(frontend::tree::Expr::as_integer), &mut starts.lines) {
-                    (Some(Some(line)), Some(lines)) => _ = lines.insert(line),
-                    (Some(None), _) => starts.lines = None,
-                    _ => {}
-                }
-            }
-        }
-        starts
-    }
-
-    /// Each line that the program may be asked to start at or before, and its first statement.
-    fn entries(&self, program: &Program) -> Vec<(u32, usize)> {
-        let all = || program.lines.keys().copied().chain([u32::MAX]).collect();
-        let lines: BTreeSet<u32> = self.lines.clone().unwrap_or_else(all);
-        let entries = lines.into_iter().map(|line| (line, program.position_of(line)));
-        entries.filter(|&(_, position)| program.enclosing(position).is_none()).collect()
-    }
-}
-
 /// The lowering of one program.
 pub struct Lowering<'a> {
     pub dialect: &'a Numbered,
@@ -153,8 +114,8 @@ pub struct Lowering<'a> {
     pub arrays: BTreeMap<Rc<str>, ArrayInfo>,
     pub capacities: BTreeMap<Rc<str>, u32>,
     pub first_subscript: i64,
-    /// The names in the statement being lowered that the run may not have made yet, and whether each is an array of numbers.
-    pub unsure: BTreeSet<(Rc<str>, bool)>,
+    /// The names in the statement being lowered that the run may not have made yet.
+    pub unsure: BTreeSet<Key>,
     /// What a call of each name runs.
     pub functions: HashMap<Rc<str>, FunctionId>,
     /// Where control goes if the statement fails, in a program that traps errors.
@@ -162,8 +123,8 @@ pub struct Lowering<'a> {
     entry: FunctionId,
     /// For each statement that is jumped to, and for the end after the last.
     blocks: HashMap<usize, BlockId>,
-    /// By [`Program::key`], and whether it is an array.
-    variables: HashMap<(Rc<str>, bool), VariableId>,
+    /// The names are those of [`Program::key`].
+    variables: HashMap<Key, VariableId>,
     loops: Loops,
     trace: Option<Trace>,
 }
@@ -177,29 +138,25 @@ impl<'a> Lowering<'a> {
         options: Options,
         starts: Starts,
     ) -> Self {
-        let (blocks, variables, functions, loops, handler, position, unsure) = Default::default();
-        let (format, entry) = (dialect.rules.format(options.numbers), builder.function_id());
-        let (arrays, capacities, first_subscript) =
-            (program.arrays.clone(), program.capacities.clone(), dialect.rules.first_subscript);
         Self {
             dialect,
             program,
+            entry: builder.function_id(),
             builder,
-            format,
+            format: dialect.rules.format(options.numbers),
             options,
             starts,
-            position,
+            position: 0,
             sources,
-            arrays,
-            capacities,
-            first_subscript,
-            unsure,
-            functions,
-            handler,
-            entry,
-            blocks,
-            variables,
-            loops,
+            arrays: program.arrays.clone(),
+            capacities: program.capacities.clone(),
+            first_subscript: dialect.rules.first_subscript,
+            unsure: BTreeSet::new(),
+            functions: HashMap::new(),
+            handler: None,
+            blocks: HashMap::new(),
+            variables: HashMap::new(),
+            loops: Loops::default(),
             trace: None,
         }
     }
@@ -234,13 +191,9 @@ impl<'a> Lowering<'a> {
         let range = function
             .map_or(0..program.statements.len(), |start| start + 1..program.scopes[&start].end + 1);
         let own = || range.clone().filter(|&position| program.enclosing(position) == function);
-        for part in own()
-            .flat_map(|position| program.statements[position].nested())
-            .flat_map(Statement::parts)
-        {
-            if let Part::Destination(line) = part {
-                self.line_block(line.number);
-            }
+        let statements = own().flat_map(|position| program.statements[position].nested());
+        for line in statements.flat_map(Statement::destinations) {
+            self.line_block(line.number);
         }
         for position in own() {
             self.begin(position);
@@ -259,16 +212,15 @@ impl<'a> Lowering<'a> {
 
     fn go_to_start(&mut self) {
         let entries = self.starts.entries(self.program);
-        if !entries.is_empty() {
-            let (line, first) =
-                (self.builder.hold("start", Expr::call(&shared::start_line, [])), (0, 0));
-            for &(highest, position) in [first].iter().chain(&entries) {
-                let block = self.block_at(position);
-                self.builder.jump_if(
-                    line.clone().compare(Relation::LessOrEqual, Expr::int(highest.into())),
-                    block,
-                );
-            }
+        if entries.is_empty() {
+            return;
+        }
+        let line = self.builder.hold("start", Expr::call(&shared::start_line, []));
+        // A CHAIN that names no line gives 0.
+        for (highest, position) in [(0, 0)].into_iter().chain(entries) {
+            let is_here = line.clone().compare(Relation::LessOrEqual, Expr::int(highest.into()));
+            let block = self.block_at(position);
+            self.builder.jump_if(is_here, block);
         }
     }
 

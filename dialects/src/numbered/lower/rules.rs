@@ -2,11 +2,11 @@
 
 use frontend::Diagnostic;
 use frontend::tree::{self, Name, NumberKind, Statement};
-use ir::{Expr, Format, Type};
+use ir::{Datum, Expr, Format, Type};
 use runtime::abi::{Family, shared};
 use runtime::number::Whole;
 
-use super::{Lowering, Matrices};
+use super::{Lowering, Matrices, Texts};
 use crate::Numbers;
 
 /// The differences that are data.
@@ -33,12 +33,7 @@ pub struct Rules {
     pub power: &'static Family,
     /// DIV and MOD. Without them, MOD is `A - B * INT(A / B)`.
     pub division: Option<[&'static Family; 2]>,
-    /// Gives two strings as one.
-    pub join_texts: Option<&'static Family>,
-    /// Compares two strings, giving an integer with the sign of the result.
-    pub compare_texts: &'static Family,
-    /// Makes a string variable of a given greatest length.
-    pub new_text: &'static Family,
+    pub texts: Texts,
     pub load_data: &'static Family,
     pub read_number: &'static Family,
     /// The functions that save and load a type of variable in COM.
@@ -70,8 +65,8 @@ pub enum Counting {
     StoreThenTest,
     /// It is set after they are, and ends with the last value used.
     TestThenStore,
-    /// The limit, step and start are evaluated in that order. A value that passes the test is stored
-    /// as `(value - limit) + limit`, and one that does not is never stored.
+    /// The limit, step and start are evaluated in that order. A value that passes the test is
+    /// stored as `(value - limit) + limit`, and one that does not is never stored.
     ThroughDifference,
 }
 
@@ -115,13 +110,6 @@ impl Rules {
     pub fn extent(&self, bound: u32) -> usize {
         (i64::from(bound) + 1 - self.first_subscript) as usize
     }
-}
-
-/// What a string is wanted for. Dialects treat a substring past the end differently in each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TextUse {
-    Assignment,
-    Other,
 }
 
 /// The differences that are code. Where a method has a body, that is what most dialects do.
@@ -172,23 +160,10 @@ pub trait Semantics: Sync {
         self.index(lowering, expr)
     }
 
-    /// The characters of a string variable between one or two positions.
-    fn substring(
-        &self,
-        lowering: &mut Lowering<'_>,
-        text: Expr,
-        positions: Vec<Expr>,
-        purpose: TextUse,
-    ) -> Expr;
-
-    /// The call that stores characters into a string variable, or between positions of it.
-    fn store_text(
-        &self,
-        lowering: &mut Lowering<'_>,
-        text: Expr,
-        positions: Vec<Expr>,
-        value: Expr,
-    ) -> Expr;
+    /// An item of DATA in the dialect's own form, or nothing for the shared one.
+    fn datum(&self, _item: &tree::Datum) -> Option<Datum> {
+        None
+    }
 
     /// The call that ends a chained program with this error.
     fn refusal(&self, error: &Diagnostic) -> Expr;

@@ -1,7 +1,7 @@
 //! The statements that mean the same in every dialect.
 
 use frontend::tree::{
-    self, Assignment, Branch, Command, Entry, Jump, LineRef, Statement, StatementKind,
+    self, Assignment, Branch, Channel, Command, Entry, Jump, LineRef, Statement, StatementKind,
 };
 use ir::Terminator;
 
@@ -37,7 +37,9 @@ impl Lowering<'_> {
             StatementKind::Restore(line) => self.restore(*line),
             StatementKind::Mat { target, value } => self.assign_matrix(target, value),
             StatementKind::Redim(arrays) => {
-                arrays.iter().for_each(|array| _ = self.reshaped(&array.name, &array.subscripts))
+                for array in arrays {
+                    self.reshaped(&array.name, &array.subscripts);
+                }
             }
             StatementKind::Result(value) => self.give_result(value),
             StatementKind::Command(command) => self.command(command),
@@ -54,10 +56,7 @@ impl Lowering<'_> {
 
     fn command(&mut self, command: &Command) {
         let form = self.form(command);
-        let channel = command
-            .channel
-            .iter()
-            .flat_map(|channel| [&channel.number].into_iter().chain(&channel.record));
+        let channel = command.channel.iter().flat_map(Channel::operands);
         let mut arguments: Vec<_> = channel.map(|number| self.subscript(number)).collect();
         arguments.extend(self.arguments(form.params, &command.arguments));
         let Some(call) = form.function.map(|function| self.call(function, arguments)) else {
@@ -85,15 +84,15 @@ impl Lowering<'_> {
     }
 
     pub fn form(&self, command: &Command) -> &'static Form {
-        &self.dialect.syntax.command(command.name).expect("the lexer found it in this table").forms
-            [command.form]
+        let known = self.dialect.syntax.command(command.name);
+        &known.expect("the lexer found it in this table").forms[command.form]
     }
 
     /// Subscripts are evaluated from the left, then the value, and the stores go from the right.
     pub fn assignment(&mut self, assignment: &Assignment) {
         if let [only] = &assignment.targets[..] {
-            let (target, value) =
-                (self.target(only), self.any(&assignment.value, TextUse::Assignment));
+            let target = self.target(only);
+            let value = self.any(&assignment.value, TextUse::Assignment);
             return self.store(target, value);
         }
         let targets: Vec<_> =

@@ -2,10 +2,7 @@
 
 use frontend::feature::numbered::COMPUTED_DIM;
 use frontend::tree::{self, Name, NumberKind, Reference};
-use ir::{
-    BinaryOp, Element, Expr, ExprKind, Layout, Place, Role, StatementKind, Type, Variable,
-    VariableId,
-};
+use ir::{Element, Expr, ExprKind, Layout, Place, Role, StatementKind, Type, Variable, VariableId};
 use runtime::abi::shared;
 use runtime::array::Shape;
 
@@ -78,7 +75,7 @@ impl Lowering<'_> {
     fn initial(&self, name: &Name, is_array: bool) -> Expr {
         match self.type_of(name, is_array) {
             _ if name.ty() == tree::Type::Text => Expr::call(
-                self.dialect.rules.new_text,
+                self.dialect.rules.texts.new,
                 [Expr::int(self.capacity(name, is_array).into())],
             ),
             Type::Object(object) => Expr::call(object.default, []),
@@ -116,11 +113,9 @@ impl Lowering<'_> {
         if let Some(&known) = self.variables.get(&(key.clone(), true)) {
             return known;
         }
-        let (first, element, info) = (
-            self.first_subscript,
-            self.element_of(name),
-            self.arrays.get(&key).cloned().unwrap_or_default(),
-        );
+        let first = self.first_subscript;
+        let element = self.element_of(name);
+        let info = self.arrays.get(&key).cloned().unwrap_or_default();
         let extents: Vec<_> =
             info.bounds.iter().map(|&bound| i64::from(bound) + 1 - first).collect();
         let (ty, changing) = (Type::Array(element), Some(Layout { first, fixed: None }));
@@ -148,7 +143,7 @@ impl Lowering<'_> {
         subscripts.iter().map(|subscript| self.subscript(subscript)).collect()
     }
 
-    fn element(&mut self, array: &Name, subscripts: &[tree::Expr]) -> Place {
+    pub(super) fn element(&mut self, array: &Name, subscripts: &[tree::Expr]) -> Place {
         let subscripts = subscripts
             .iter()
             .map(|subscript| self.dialect.semantics.subscript(self, array, subscript))
@@ -163,26 +158,6 @@ impl Lowering<'_> {
         } else {
             self.element(name, subscripts)
         }
-    }
-
-    /// A string, and the first and perhaps the last position of a part of it.
-    pub fn text_place(&mut self, reference: &Reference) -> (Expr, Vec<Expr>) {
-        let (element, positions) =
-            reference.subscripts.split_at(self.program.is_element(reference).into());
-        let place = if element.is_empty() {
-            Place::Variable(self.variable(&reference.name))
-        } else {
-            self.element(&reference.name, element)
-        };
-        let mut positions = self.subscripts(positions);
-        if let ([first, count], true) = (&mut positions[..], reference.is_counted) {
-            *first = self.builder.hold("first", first.clone());
-            *count = first
-                .clone()
-                .binary(BinaryOp::Add, count.clone())
-                .binary(BinaryOp::Subtract, Expr::int(1));
-        }
-        (self.builder.load_place(place), positions)
     }
 
     pub fn target(&mut self, reference: &Reference) -> Target {
@@ -220,11 +195,7 @@ impl Lowering<'_> {
                 let value = self.dialect.semantics.convert(self, value, kind);
                 self.builder.push(StatementKind::Assign(place, value));
             }
-            Target::Text { variable, positions, .. } => {
-                let call =
-                    self.dialect.semantics.store_text(self, variable, positions, characters(value));
-                self.builder.evaluate(call);
-            }
+            Target::Text { variable, positions, .. } => self.store_text(variable, positions, value),
         }
     }
 
@@ -240,9 +211,4 @@ impl Lowering<'_> {
             if reference.name.ty() == tree::Type::Text { text } else { number },
         );
     }
-}
-
-/// Characters, or those of a string object.
-pub fn characters(value: Expr) -> Expr {
-    if value.ty == Type::Bytes { value } else { Expr::call(&shared::characters, [value]) }
 }

@@ -5,12 +5,12 @@ use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use frontend::behaviour::*;
-use frontend::tree::{ExprKind, ForHeader, Jump, LineRef, Part, StatementKind};
+use frontend::tree::{ExprKind, ForHeader, Jump, LineRef, StatementKind};
 use frontend::xref::Role;
 
 use super::Surveyor;
 use crate::numbered::Program;
-use crate::numbered::flow::Ways;
+use crate::numbered::flow::Successors;
 use crate::survey::Chance;
 
 /// A way through more statements than this is taken to lead to the NEXT.
@@ -38,8 +38,9 @@ impl Loop<'_> {
             if position == self.next || seen.len() > LONGEST_SEARCH {
                 return true;
             }
-            let ways = Ways::of(program, &program.statements[position], position + 1);
-            let onward = ways.jumps.iter().chain(ways.calls.iter().map(|(_, then)| then));
+            let successors = Successors::of(program, &program.statements[position], position + 1);
+            let onward =
+                successors.jumps.iter().chain(successors.calls.iter().map(|(_, then)| then));
             pending.extend(onward.filter(|&&to| self.body().contains(&to) && seen.insert(to)));
         }
         false
@@ -68,9 +69,10 @@ impl<'a> Surveyor<'a> {
         };
         let mut is_left = vec![false; loops.len()];
         for jump in transfers.iter().filter(|jump| !jump.returns) {
-            around(jump.from)
-                .take_while(|&open| !loops[open].body().contains(&jump.to))
-                .for_each(|left| is_left[left] = true);
+            for left in around(jump.from).take_while(|&open| !loops[open].body().contains(&jump.to))
+            {
+                is_left[left] = true;
+            }
         }
         for jump in &transfers {
             let Some(entered) =
@@ -80,7 +82,7 @@ impl<'a> Surveyor<'a> {
             };
             let variable = |open: usize| &loops[open].header.variable.text;
             let is_from_twin = around(jump.from).any(|open| variable(open) == variable(entered));
-            // A loop that is left by a jump may only be resumed, and a subroutine may return before the NEXT.
+            // A loop that was left may only be resumed, and a call may return before the NEXT.
             let may_be_sound = (is_left[entered] && !is_from_twin)
                 || jump.returns
                 || !loops[entered].may_reach_next(self.program, jump.to);
@@ -92,8 +94,9 @@ impl<'a> Surveyor<'a> {
 
     /// The loops, and the innermost one around each statement.
     fn nest(&self) -> (Vec<Loop<'a>>, Vec<Option<usize>>) {
-        let (mut loops, mut innermost, mut open) =
-            (Vec::<Loop<'a>>::new(), Vec::new(), None::<usize>);
+        let mut loops = Vec::<Loop<'a>>::new();
+        let mut innermost = Vec::new();
+        let mut open = None::<usize>;
         for (position, statement) in self.program.statements.iter().enumerate() {
             while let Some(ended) = open.filter(|&open| loops[open].next < position) {
                 open = loops[ended].outer;
@@ -119,15 +122,11 @@ impl<'a> Surveyor<'a> {
                     StatementKind::Jump(Jump::Gosub, _)
                         | StatementKind::ComputedJump { jump: Jump::Gosub, .. }
                 );
-                transfers.extend(statement.parts().into_iter().filter_map(|part| {
-                    let Part::Destination(line) = part else { return None };
-                    Some(Transfer {
-                        from,
-                        to: *self.program.lines.get(&line.number)?,
-                        line,
-                        returns,
-                    })
-                }));
+                for line in statement.destinations() {
+                    if let Some(&to) = self.program.lines.get(&line.number) {
+                        transfers.push(Transfer { from, to, line, returns });
+                    }
+                }
             }
         }
         transfers

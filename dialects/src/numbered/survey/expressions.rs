@@ -85,8 +85,9 @@ impl Surveyor<'_> {
                 left,
                 right,
             ) => {
-                let (left, right, place) =
-                    (self.values.operand(left), self.values.operand(right), self.at(expr.span));
+                let left = self.values.operand(left);
+                let right = self.values.operand(right);
+                let place = self.at(expr.span);
                 match infix {
                     Infix::Divide => self.survey.division(right, place),
                     Infix::Remainder => self.survey.remainder(left, right, place),

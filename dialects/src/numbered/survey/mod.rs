@@ -11,7 +11,7 @@ use std::collections::HashSet;
 use frontend::behaviour::*;
 use frontend::feature::classic;
 use frontend::tree::{
-    Branch, Entry, ExprKind, Infix, ListItem, Part, Prefix, Relation, Separator, Statement,
+    Assignment, Branch, Entry, ExprKind, Infix, ListItem, Relation, Separator, Statement,
     StatementKind, Type,
 };
 use frontend::{Feature, Sources, Span};
@@ -53,6 +53,30 @@ pub fn of(
     survey
 }
 
+/// Whether anybody would miss a statement that cannot be reached.
+fn is_action(kind: &StatementKind) -> bool {
+    use StatementKind::*;
+    !matches!(
+        kind,
+        Remark(_)
+            | Data(_)
+            | Dim(_)
+            | Com(_)
+            | Def(_)
+            | Image(_)
+            | Files(_)
+            | End
+            | Stop
+            | FnEnd
+            | DoEnd
+            | EndIf
+            | EndCase
+            | EndProc
+            | Proc(_)
+            | Else(Branch::Block)
+    )
+}
+
 struct Surveyor<'a> {
     dialect: &'a Numbered,
     program: &'a Program,
@@ -72,11 +96,7 @@ impl Surveyor<'_> {
             self.line = statement.line;
             self.mentions(statement);
             self.statement(statement);
-            for part in statement.parts() {
-                if let Part::Target(target, _) = part {
-                    self.reference(target);
-                }
-            }
+            statement.targets().for_each(|target| self.reference(target));
             statement.walk(&mut |expr| self.expression(expr));
         }
         self.declarations();
@@ -103,47 +123,16 @@ impl Surveyor<'_> {
     fn statement(&mut self, statement: &Statement) {
         use StatementKind::*;
         let span = statement.span;
-        // Nobody misses these when they cannot be reached.
-        if !matches!(
-            statement.kind,
-            Remark(_)
-                | Data(_)
-                | Dim(_)
-                | Com(_)
-                | Def(_)
-                | Image(_)
-                | Files(_)
-                | End
-                | Stop
-                | FnEnd
-                | DoEnd
-                | EndIf
-                | EndCase
-                | EndProc
-                | Proc(_)
-                | Else(Branch::Block)
-        ) {
+        if is_action(&statement.kind) {
             self.survey.actions.push(self.at(span));
         }
         match &statement.kind {
             Let(assignments) => {
-                if assignments
-                    .first()
-                    .and_then(|first| first.targets.first())
-                    .is_some_and(|first| first.span.start > span.start)
-                {
+                // Only the word LET can stand before the first target.
+                if statement.targets().next().is_some_and(|first| first.span.start > span.start) {
                     self.uses(&classic::LET, span);
                 }
-                for assignment in assignments {
-                    let compares = matches!(&assignment.value.kind, ExprKind::Infix(Infix::Relation(Relation::Equal), left, _) if left.as_reference().is_some());
-                    if let Some(first) = assignment
-                        .targets
-                        .first()
-                        .filter(|_| compares || assignment.targets.len() > 1)
-                    {
-                        self.evident(&CHAINED_ASSIGNMENT, first.span.to(assignment.value.span));
-                    }
-                }
+                assignments.iter().for_each(|assignment| self.assignment(assignment));
             }
             If { then: Branch::Line(line), .. } => self.uses(&classic::LINE_AFTER_THEN, line.span),
             Data(_) | Restore(_) | Read { channel: None, .. } => {
@@ -169,24 +158,36 @@ impl Surveyor<'_> {
         }
     }
 
+    fn assignment(&mut self, Assignment { targets, value }: &Assignment) {
+        let compares = match &value.kind {
+            ExprKind::Infix(Infix::Relation(Relation::Equal), left, _) => {
+                left.as_reference().is_some()
+            }
+            _ => false,
+        };
+        if let [first, others @ ..] = &targets[..]
+            && (compares || !others.is_empty())
+        {
+            self.evident(&CHAINED_ASSIGNMENT, first.span.to(value.span));
+        }
+    }
+
     fn print_item(&mut self, item: &ListItem, entry: Entry) {
         match *item {
             ListItem::Separator(Separator::Comma, span) => self.evident(&PRINT_ZONES, span),
             ListItem::Separator(Separator::Semicolon, span) => {
                 self.uses(&classic::PRINT_SEMICOLON, span)
             }
-            ListItem::Value(ref value) => match value.ungrouped().kind {
-                ExprKind::Infix(Infix::Relation(_) | Infix::And | Infix::Or, ..)
-                | ExprKind::Prefix(Prefix::Not, _) => self.evident(&PRINTED_TRUTH, value.span),
-                _ if value.ty == Type::Number || entry == Entry::Arrays => {
-                    self.evident(&NUMBER_LAYOUT, value.span)
-                }
-                _ => {}
-            },
+            ListItem::Value(ref value) if value.is_condition() => {
+                self.evident(&PRINTED_TRUTH, value.span)
+            }
+            ListItem::Value(ref value) if value.ty == Type::Number || entry == Entry::Arrays => {
+                self.evident(&NUMBER_LAYOUT, value.span)
+            }
             ListItem::Group(_, ref items) => {
                 items.iter().for_each(|item| self.print_item(item, entry))
             }
-            ListItem::Separator(..) | ListItem::End(_) => {}
+            ListItem::Value(_) | ListItem::Separator(..) | ListItem::End(_) => {}
         }
     }
 }

@@ -3,9 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use frontend::behaviour::*;
-use frontend::tree::{
-    Declaration, ExprKind, Name, Part, Reference, Statement, StatementKind, Type,
-};
+use frontend::tree::{Declaration, ExprKind, Name, Part, Reference, Statement, StatementKind};
 use frontend::xref::{Kind, Role};
 
 use super::Surveyor;
@@ -25,9 +23,9 @@ impl Surveyor<'_> {
         self.mention(&reference.name, kind, role);
     }
 
-    fn declare(&mut self, Declaration { name, bounds, .. }: &Declaration) {
-        let is_array = bounds.len() > usize::from(name.ty() == Type::Text);
-        self.mention(name, if is_array { Kind::Array } else { Kind::Variable }, Role::Declare);
+    fn declare(&mut self, item: &Declaration) {
+        let kind = if item.rank() > 0 { Kind::Array } else { Kind::Variable };
+        self.mention(&item.name, kind, Role::Declare);
     }
 
     pub(super) fn mentions(&mut self, statement: &Statement) {

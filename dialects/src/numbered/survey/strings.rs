@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use frontend::Span;
 use frontend::behaviour::*;
-use frontend::tree::{Datum, Expr, ExprKind, Part, Reference, Statement, StatementKind, Type};
+use frontend::tree::{Datum, Expr, ExprKind, Reference, Statement, StatementKind, Type};
 
 use super::Surveyor;
 use crate::survey::{Chance, Place};
@@ -68,13 +68,7 @@ fn stores(statement: &Statement) -> Vec<(&Reference, Option<&Expr>)> {
                 assignment.targets.iter().map(|target| (target, Some(&assignment.value)))
             })
             .collect(),
-        _ => statement
-            .parts()
-            .into_iter()
-            .filter_map(|part| {
-                if let Part::Target(target, _) = part { Some((target, None)) } else { None }
-            })
-            .collect(),
+        _ => statement.targets().map(|target| (target, None)).collect(),
     };
     all.into_iter().filter(|(target, _)| target.name.ty() == Type::Text).collect()
 }
@@ -86,12 +80,10 @@ impl Surveyor<'_> {
         for statement in self.program.all() {
             self.line = statement.line;
             for (target, value) in stores(statement) {
-                match target.subscripts.len().saturating_sub(self.program.is_element(target).into())
-                {
-                    0 => self.store_whole(&mut lengths, statement, target, value),
-                    2 => {
-                        value.into_iter().for_each(|value| self.store_part(&lengths, target, value))
-                    }
+                let is_element = self.program.is_element(target);
+                match (target.subscripts.len().saturating_sub(is_element.into()), value) {
+                    (0, _) => self.store_whole(&mut lengths, statement, target, value),
+                    (2, Some(value)) => self.store_part(&lengths, target, value),
                     _ => {}
                 }
             }
@@ -141,7 +133,9 @@ impl Surveyor<'_> {
     }
 
     fn store_part(&mut self, lengths: &Lengths, target: &Reference, value: &Expr) {
-        let is_one_character = matches!(&target.subscripts[..], [.., first, last] if self.sources.text(first.span) == self.sources.text(last.span));
+        let text = |position: &Expr| self.sources.text(position.span);
+        let is_one_character =
+            matches!(&target.subscripts[..], [.., first, last] if text(first) == text(last));
         let chance = match (width(target).or(is_one_character.then_some(1)), lengths.of(value)) {
             (Some(width), Some(length)) => (length < width).then_some(Chance::Evident),
             (Some(1), None) => None,

@@ -8,13 +8,13 @@ use std::rc::Rc;
 
 use frontend::Sources;
 use frontend::tree::{
-    Expr, ExprKind, Infix, Part, Prefix, Reference, Relation, Statement, StatementKind, Type,
+    Expr, ExprKind, Infix, Prefix, Reference, Relation, Statement, StatementKind, Type,
 };
 use ir::Module;
 use ir::analysis::ranges::{Range, Ranges};
 
-use crate::numbered::Program;
 use crate::numbered::lower::Trace;
+use crate::numbered::{Key, Program};
 use crate::survey::{Clues, Line, Operand};
 
 /// How many assignments a clue is followed through.
@@ -24,8 +24,7 @@ pub struct Values<'a> {
     sources: &'a Sources,
     trace: Option<&'a Trace>,
     facts: HashMap<Line, Vec<(&'a ir::Expr, Range)>>,
-    /// By name, and whether it has subscripts.
-    clues: HashMap<(Rc<str>, bool), Clues>,
+    clues: HashMap<Key, Clues>,
     /// The variables that are tested for being 0.
     tested: HashSet<Rc<str>>,
     /// The strings that are declared with a count and a length.
@@ -34,7 +33,7 @@ pub struct Values<'a> {
     pub moves_low_bound: bool,
 }
 
-fn key(reference: &Reference) -> (Rc<str>, bool) {
+fn key(reference: &Reference) -> Key {
     (reference.name.text.clone(), !reference.subscripts.is_empty())
 }
 
@@ -70,8 +69,8 @@ impl<'a> Values<'a> {
         self.trace = Some(trace);
         for (function, blocks) in &ranges.functions {
             for found in blocks {
-                let (block, mut facts) =
-                    (&module.functions[*function].blocks[found.block], found.expressions.iter());
+                let block = &module.functions[*function].blocks[found.block];
+                let mut facts = found.expressions.iter();
                 let of_statements = block.statements.iter().flat_map(|statement| {
                     statement.kind.expressions().map(|expr| (statement.origin, expr))
                 });
@@ -90,17 +89,12 @@ impl<'a> Values<'a> {
     fn note(&mut self, statement: &Statement) {
         match &statement.kind {
             StatementKind::Dim(items) | StatementKind::Com(items) => {
-                let arrays = items
-                    .iter()
-                    .filter(|item| item.name.ty() == Type::Text && item.bounds.len() > 1);
+                let arrays =
+                    items.iter().filter(|item| item.name.ty() == Type::Text && item.rank() > 0);
                 self.string_arrays.extend(arrays.map(|item| item.name.text.clone()));
             }
             StatementKind::Input { channel: None, .. } => {
-                for part in statement.parts() {
-                    if let Part::Target(target, _) = part {
-                        self.clues.insert(key(target), Clues::TYPED);
-                    }
-                }
+                self.clues.extend(statement.targets().map(|target| (key(target), Clues::TYPED)));
             }
             StatementKind::If { condition, .. } => {
                 self.tested.extend(condition.as_reference().map(|tested| tested.name.text.clone()));
@@ -128,10 +122,9 @@ impl<'a> Values<'a> {
         match &statement.kind {
             StatementKind::Let(assignments) => {
                 for assignment in assignments {
-                    assignment
-                        .targets
-                        .iter()
-                        .for_each(|target| self.assign(key(target), &assignment.value));
+                    for target in &assignment.targets {
+                        self.assign(key(target), &assignment.value);
+                    }
                 }
             }
             StatementKind::For(header) => {
@@ -143,7 +136,7 @@ impl<'a> Values<'a> {
         }
     }
 
-    fn assign(&mut self, target: (Rc<str>, bool), value: &Expr) {
+    fn assign(&mut self, target: Key, value: &Expr) {
         let clues = Clues { is_typed: false, ..self.clues(value) };
         let known = self.clues.entry(target).or_default();
         *known = known.or(clues);

@@ -45,7 +45,9 @@ pub fn image(text: &str) -> Vec<u8> {
 pub fn remark(text: &str) -> String {
     // What is left of the keyword when it is written out.
     let spelled_out = ["ARKS", "ARK"].into_iter().find_map(|ending| {
-        text.strip_prefix(ending).filter(|rest| !rest.starts_with(char::is_alphanumeric))
+        let (start, rest) = text.split_at_checked(ending.len())?;
+        (start.eq_ignore_ascii_case(ending) && !rest.starts_with(char::is_alphanumeric))
+            .then_some(rest)
     });
     spelled_out.unwrap_or(text).trim_matches(is_blank).to_owned()
 }
@@ -98,8 +100,7 @@ pub fn command(
     Operands { channel, has_equals, mut arguments }: Operands,
     span: Span,
 ) -> Action<StatementKind> {
-    let in_channel =
-        channel.as_ref().map_or(0, |channel| 1 + usize::from(channel.record.is_some()));
+    let in_channel = channel.iter().flat_map(Channel::operands).count();
     let suits = |(param, argument): (&Param, &Expr)| {
         param.ty() == argument.ty && (*param != Param::Status || argument.as_reference().is_some())
     };
@@ -140,12 +141,11 @@ impl Parsing<'_> {
         span: Span,
     ) -> Action<Channel> {
         self.uses_file(span);
-        match &record {
-            Some(record) if self.has(&feature::STREAM_FILES) => {
-                self.after_channel(',', record.span)
-            }
-            _ => Ok(()),
-        }?;
+        if let Some(record) = &record
+            && self.has(&feature::STREAM_FILES)
+        {
+            self.after_channel(',', record.span)?;
+        }
         Ok(Channel { number, record })
     }
 

@@ -52,7 +52,8 @@ pub fn explain(
     let starts_badly = !matches!(tokens.first(), Some((_, Token::Word(_) | Token::Command(_), _)))
         && position <= 1;
     let (span, message, help) = if starts_badly && word.len() > 2 {
-        let nearest = misspelt_keyword(statement, &parsing.syntax.keywords().collect::<Vec<_>>());
+        let nearest =
+            misspelt_keyword(statement, &parsing.dialect.syntax.keywords().collect::<Vec<_>>());
         let help = nearest.map(|keyword| format!("did you mean `{}`?", keyword.spelling()));
         (
             parsing.span(tokens[0].0, tokens[0].0 + word.len()),

@@ -23,12 +23,10 @@ pub fn numbered_lines(
 ) -> BTreeMap<u32, Span> {
     let mut lines = BTreeMap::new();
     let mut previous = None;
-    let last_numbered = source
-        .lines()
-        .filter(|(_, text)| split_number(text).is_some())
-        .map(|(start, _)| start)
-        .last();
-    for (start, text) in logical_lines(source, may_continue) {
+    let all = logical_lines(source, may_continue);
+    let last_numbered =
+        all.iter().rfind(|(_, text)| split_number(text).is_some()).map(|&(start, _)| start);
+    for (start, text) in all {
         let text = text.trim_end_matches(is_blank);
         let part =
             |from: &str| Span::new(file, start + text.len() - from.len()..start + text.len());
@@ -59,17 +57,21 @@ pub fn numbered_lines(
                 }
                 previous = Some((number, text));
             }
-            Some(_) => report.error(
-                &code::SYNTAX,
-                whole,
-                format!("a line number must be from 1 to {LARGEST_LINE}"),
-            ),
+            Some(_) => report.add(bad_number(whole)),
             None => {
                 report.add(unnumbered(whole, text, previous.take(), Some(start) < last_numbered))
             }
         }
     }
     lines
+}
+
+pub fn bad_number(span: Span) -> Diagnostic {
+    Diagnostic::error(
+        &code::SYNTAX,
+        span,
+        format!("a line number must be from 1 to {LARGEST_LINE}"),
+    )
 }
 
 /// The lines that are not blank. Where `may_continue`, one that ends in `&` takes in the next,
@@ -109,10 +111,9 @@ pub fn divide(text: &str, line: Span) -> impl Iterator<Item = (Option<u32>, Span
 fn split_number(text: &str) -> Option<(u32, &str)> {
     let rest = text
         .trim_start_matches(|character: char| character.is_ascii_digit() || is_blank(character));
-    let digits: String = text[..text.len() - rest.len()]
-        .matches(|character: char| character.is_ascii_digit())
-        .collect();
-    (!digits.is_empty()).then(|| (digits.parse().unwrap_or(u32::MAX), rest))
+    let digits = text[..text.len() - rest.len()].chars().filter_map(|digit| digit.to_digit(10));
+    let number = digits.reduce(|number, digit| number.saturating_mul(10).saturating_add(digit))?;
+    Some((number, rest))
 }
 
 fn unnumbered(

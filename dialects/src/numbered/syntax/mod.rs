@@ -8,7 +8,7 @@ mod precedence;
 mod token;
 
 lalrpop_util::lalrpop_mod!(
-    #[allow(clippy::all, clippy::unwrap_used, reason = "generated")]
+    #[allow(clippy::all, clippy::unwrap_used, unused_imports, reason = "generated")]
     grammar,
     "/numbered/syntax/grammar.rs"
 );
@@ -17,8 +17,9 @@ use std::cell::RefCell;
 use std::collections::BTreeSet;
 
 use frontend::feature::numbered as feature;
+use frontend::limits::STATEMENTS;
 use frontend::tree::{Damage, Statement, StatementKind};
-use frontend::{Diagnostic, Feature, FileId, Source, Span, code, limits};
+use frontend::{Diagnostic, Feature, FileId, Source, Span, code};
 
 pub use precedence::{Precedence, level_of};
 pub use token::Keyword;
@@ -70,8 +71,7 @@ impl Syntax {
 
 /// What the grammar's actions work with.
 pub struct Parsing<'a> {
-    syntax: &'a Syntax,
-    native: &'a [&'static Feature],
+    dialect: &'a Numbered,
     file: FileId,
     line: u32,
     /// That of the statement in the program.
@@ -85,8 +85,8 @@ impl Parsing<'_> {
         Span::new(self.file, start..end)
     }
 
-    fn has(&self, feature: &'static Feature) -> bool {
-        self.native.iter().any(|&native| std::ptr::eq(native, feature))
+    fn has(&self, feature: &Feature) -> bool {
+        self.dialect.has(feature)
     }
 
     fn uses(&self, feature: &'static Feature, span: Span) {
@@ -96,19 +96,24 @@ impl Parsing<'_> {
 
 type Parsed<T> = Result<T, Box<Diagnostic>>;
 
-/// A statement that does not parse is reported, and stands in the result as damaged.
+/// A statement that does not parse is reported, and stands in the result as damaged. A program with
+/// too many is refused unread.
 pub fn parse(
     dialect: &Numbered,
     file: FileId,
     source: &Source,
     report: &mut Report<'_>,
-) -> Vec<Statement> {
-    let (syntax, native) = (&dialect.syntax, dialect.native);
-    let mut parsing =
-        Parsing { syntax, native, file, line: 0, position: 0, features: RefCell::default() };
+) -> Option<Vec<Statement>> {
+    let mut parsing = Parsing { dialect, file, line: 0, position: 0, features: RefCell::default() };
+    let pieces = pieces(&parsing, source, report);
+    if let Some(&(line, span)) = pieces.get(STATEMENTS) {
+        let message = format!("the program has more than the limit of {STATEMENTS} statements");
+        report.line = Some(line);
+        report.error(&code::LIMIT_EXCEEDED, span, message);
+        return None;
+    }
     let mut statements: Vec<Statement> = Vec::new();
-    // One too many is enough for the checks to refuse the program.
-    for (line, span) in pieces(&parsing, source, report).into_iter().take(limits::STATEMENTS + 1) {
+    for (line, span) in pieces {
         (parsing.line, parsing.position, report.line) = (line, statements.len(), Some(line));
         let has_ended =
             statements.last().is_some_and(|last| matches!(last.kind, StatementKind::End));
@@ -123,7 +128,7 @@ pub fn parse(
         }
         statements.push(statement(&parsing, &source.text, span, report));
     }
-    statements
+    Some(statements)
 }
 
 /// The line and the text of each statement.
@@ -139,15 +144,26 @@ fn pieces(parsing: &Parsing<'_>, source: &Source, report: &mut Report<'_>) -> Ve
         report.uses_if(source.text[whole.range()].contains('\\'), &feature::BACKSLASH, whole);
         let count = pieces.len();
         for (number, span) in listing::divide(&source.text, whole) {
-            line = number.unwrap_or(line);
-            if number.is_some_and(|number| !numbers.insert(number)) {
-                report.line = number;
-                report.error(&code::REPLACED_LINE, span, format!("there is another line {line}"));
+            match number {
+                Some(number @ 1..=listing::LARGEST_LINE) => {
+                    (line, report.line) = (number, Some(number));
+                    if !numbers.insert(number) {
+                        report.error(
+                            &code::REPLACED_LINE,
+                            span,
+                            format!("there is another line {line}"),
+                        );
+                    }
+                }
+                Some(_) => report.add(listing::bad_number(span)),
+                None => {}
             }
             pieces.push((line, span));
         }
-        pieces
-            .extend((pieces.len() == count).then_some((line, Span { end: whole.start, ..whole })));
+        // A line of nothing but backslashes can still be jumped to.
+        if pieces.len() == count {
+            pieces.push((line, Span { end: whole.start, ..whole }));
+        }
     }
     pieces
 }
@@ -178,7 +194,7 @@ fn statement(parsing: &Parsing<'_>, text: &str, span: Span, report: &mut Report<
     }
 }
 
-fn damage(text: &str, tokens: &[(usize, Token, usize)]) -> Damage {
+fn damage(text: &str, tokens: &[lexer::Spanned]) -> Damage {
     let keyword = match tokens.first() {
         Some((_, Token::Word(keyword), _)) => Some(*keyword),
         _ => complaint::misspelt_keyword(text, Keyword::ALL),
@@ -191,9 +207,13 @@ fn damage(text: &str, tokens: &[(usize, Token, usize)]) -> Damage {
             Keyword::If
             | Keyword::Else
             | Keyword::DoEnd
+            | Keyword::EndIf
             | Keyword::While
+            | Keyword::EndWhile
+            | Keyword::Repeat
             | Keyword::Until
-            | Keyword::Case,
+            | Keyword::Case
+            | Keyword::EndCase,
         ) => Damage::Block,
         _ => Damage::Other,
     }

@@ -5,11 +5,10 @@ use std::vec::IntoIter;
 
 use frontend::Span;
 use frontend::feature::numbered as feature;
+use frontend::limits::NESTING;
 use frontend::tree::{
     Assignment, Expr, ExprKind, Infix, Prefix, Reference, Relation, Separator, Type,
 };
-
-use frontend::limits::NESTING;
 
 use super::Parsing;
 use super::actions::{Action, refuse};
@@ -22,7 +21,8 @@ pub struct Precedence {
     pub prefix_rises: bool,
 }
 
-/// The levels of the binary operators, which all the dialects agree on. A prefix can lie between any two.
+/// The levels of the binary operators, which all the dialects agree on. A prefix can lie between
+/// any two.
 pub const fn level_of(operator: Infix) -> u8 {
     match operator {
         Infix::Power => 14,
@@ -85,14 +85,14 @@ impl Parsing<'_> {
 
     /// `term`, with the operators after it that bind tighter than `level`.
     fn above(&self, level: u8, mut term: Term, rest: &mut Rest) -> Expr {
-        let table = &self.syntax.precedence;
+        let table = &self.dialect.syntax.precedence;
         let mut left = if term.prefixes.is_empty() {
             term.operand
         } else {
             let (prefix, span) = term.prefixes.remove(0);
-            term.prefixes
-                .first()
-                .inspect(|&&(_, second)| self.uses(&feature::STACKED_SIGNS, span.to(second)));
+            if let Some(&(_, second)) = term.prefixes.first() {
+                self.uses(&feature::STACKED_SIGNS, span.to(second));
+            }
             let least = if table.prefix_rises { level } else { 0 };
             let operand = self.above((table.prefix)(prefix).max(least), term, rest);
             Expr {
@@ -133,15 +133,11 @@ impl Parsing<'_> {
         for ((separator, span), mut chain) in rest {
             match (chain.leading_target().cloned(), separator) {
                 (Some(target), _) => {
-                    let is_comma = separator == Separator::Comma;
-                    self.uses(
-                        if is_comma {
-                            &feature::COMMA_BETWEEN_ASSIGNMENTS
-                        } else {
-                            &feature::SEMICOLON_BETWEEN_ASSIGNMENTS
-                        },
-                        span,
-                    );
+                    let feature = match separator {
+                        Separator::Comma => &feature::COMMA_BETWEEN_ASSIGNMENTS,
+                        _ => &feature::SEMICOLON_BETWEEN_ASSIGNMENTS,
+                    };
+                    self.uses(feature, span);
                     chain.drop_target();
                     earlier.push(std::mem::replace(&mut last, self.assignment(target, chain)));
                 }
@@ -174,15 +170,11 @@ impl Parsing<'_> {
             && self.has(&feature::MULTIPLE_ASSIGNMENT)
             && next.name.ty() == targets[0].name.ty()
         {
-            let is_text = next.name.ty() == Type::Text;
-            self.uses(
-                if is_text {
-                    &feature::MULTIPLE_STRING_ASSIGNMENT
-                } else {
-                    &feature::MULTIPLE_ASSIGNMENT
-                },
-                next.span,
-            );
+            let feature = match next.name.ty() {
+                Type::Text => &feature::MULTIPLE_STRING_ASSIGNMENT,
+                _ => &feature::MULTIPLE_ASSIGNMENT,
+            };
+            self.uses(feature, next.span);
             targets.push(next.clone());
             value.drop_target();
         }

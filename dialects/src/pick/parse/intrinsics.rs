@@ -5,9 +5,9 @@ use frontend::{Diagnostic, code};
 use runtime::abi::Family;
 use runtime::pick::abi;
 
-use super::expression::three_positions;
+use super::operand::three_positions;
 use super::{Parsed, Parser, fault};
-use crate::pick::tree::{Expr, ExprKind, Routine, Storage, Symbol};
+use crate::pick::tree::{Expr, ExprKind, Routine, Storage};
 
 /// How the arguments of a function become an expression.
 #[derive(Clone, Copy)]
@@ -99,7 +99,7 @@ static LATER: &[(&str, Form)] = &[
     ("SWAP", Call(&abi::change, 3, &["0", "1"])),
     ("TRIMB", Call(&abi::trim_with, 1, &[" ", "T"])),
     ("TRIMF", Call(&abi::trim_with, 1, &[" ", "L"])),
-    ("UNASSIGNED", Special(|given| Some(ExprKind::Not(Expr::call(&abi::is_assigned, [only(given)?]))))),
+    ("UNASSIGNED", Special(unassigned)),
     ("UPCASE", Call(&abi::upcase, 1, &[])),
     ("XTD", Call(&abi::from_hexadecimal, 1, &[])),
 ];
@@ -182,8 +182,7 @@ impl Parser<'_, '_> {
             let block = self.common_block("@");
             self.program.commons[block].size = SHARED.len() as i64;
             let symbol = self.symbol(&name)?;
-            let Symbol { storage, .. } = &mut self.program.symbols[symbol];
-            *storage = Storage::Common { block, offset: offset as i64 };
+            self.program.symbols[symbol].storage = Storage::Common { block, offset: offset as i64 };
             return Ok(Expr::new(ExprKind::Variable(symbol, Vec::new())));
         }
         let system = |number| Expr::call(&abi::system, [Expr::number(number)]);
@@ -274,6 +273,10 @@ fn trim(given: &[Expr]) -> Option<ExprKind> {
 fn convert(given: &[Expr]) -> Option<ExprKind> {
     let [from, to, text] = given else { return None };
     Some(ExprKind::Edited(Routine(&abi::convert), vec![text.clone(), from.clone(), to.clone()]))
+}
+
+fn unassigned(given: &[Expr]) -> Option<ExprKind> {
+    Some(ExprKind::Not(Expr::call(&abi::is_assigned, [only(given)?])))
 }
 
 fn quoted(given: &[Expr], quote: &[u8]) -> Option<ExprKind> {

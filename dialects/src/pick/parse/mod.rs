@@ -8,6 +8,7 @@ mod expression;
 mod files;
 mod intrinsics;
 mod names;
+mod operand;
 mod statement;
 mod strings;
 mod terminal;
@@ -19,7 +20,7 @@ use frontend::{Code, Diagnostic, Feature, FeatureUse, Severity, Span, code, limi
 use runtime::abi::Family;
 
 use super::lines::Line;
-use super::scan::{Scanner, Token};
+use super::scan::{Location, Scanner, Token};
 use super::tree::{Block, Expr, Position, Program, Statement, StatementKind};
 use crate::dialect::Context;
 
@@ -71,7 +72,7 @@ struct Parser<'a, 'c> {
     /// Whether the last subscript after `LOCATE ... IN` is where the search starts.
     locates_from_subscript: bool,
     /// Each `<` that has proved not to be a bracket, so that it is not tried again.
-    relations: HashSet<(usize, usize)>,
+    relations: HashSet<Location>,
     /// A limit was passed, and the rest of the program is skipped.
     is_abandoned: bool,
 }
@@ -129,7 +130,9 @@ impl<'a> Parser<'a, '_> {
     /// Goes on to the next line with code, if this one has ended in the middle of a statement.
     fn continue_line(&mut self) {
         let next = blocks::past_remarks(self.scanner);
-        if next.key().0 != self.scanner.key().0 && next.peek() != Token::ProgramEnd {
+        if next.location().lines_left != self.scanner.location().lines_left
+            && next.peek() != Token::ProgramEnd
+        {
             self.uses(&feature::CONTINUED_LINE);
             self.scanner = next;
         }

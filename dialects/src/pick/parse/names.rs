@@ -24,14 +24,32 @@ pub struct Names {
     /// How many operands the uses of EQUATEs have stood for so far.
     replaced: usize,
     label_ids: HashMap<String, LabelId>,
-    /// For each label, where it is first named and whether it is defined.
-    labels: Vec<(Span, bool)>,
+    /// For each label.
+    labels: Vec<LabelUses>,
+}
+
+struct LabelUses {
+    first: Span,
+    is_defined: bool,
 }
 
 #[derive(Clone)]
 pub enum Meaning {
     Symbol(SymbolId),
     Equate(Expr),
+}
+
+impl Meaning {
+    /// An EQUATE to a variable is that variable.
+    fn symbol(&self) -> Option<SymbolId> {
+        match self {
+            Self::Symbol(symbol) => Some(*symbol),
+            Self::Equate(value) => match &**value {
+                ExprKind::Variable(symbol, subscripts) if subscripts.is_empty() => Some(*symbol),
+                _ => None,
+            },
+        }
+    }
 }
 
 /// The first use of a symbol in each way.
@@ -45,18 +63,12 @@ pub struct Uses {
 }
 
 impl Parser<'_, '_> {
-    /// The symbol of a name that was just taken. An EQUATE to a variable is that variable.
+    /// The symbol of a name that was just taken.
     pub(super) fn symbol(&mut self, name: &str) -> Parsed<SymbolId> {
         let span = self.scanner.previous;
         let not_variable = || fault(&code::SYNTAX, span, format!("`{name}` is not a variable"));
         match self.names.meanings.get(name) {
-            Some(Meaning::Symbol(symbol)) => return Ok(*symbol),
-            Some(Meaning::Equate(value)) => {
-                return match &**value {
-                    ExprKind::Variable(symbol, subscripts) if subscripts.is_empty() => Ok(*symbol),
-                    _ => not_variable(),
-                };
-            }
+            Some(meaning) => return meaning.symbol().map_or_else(not_variable, Ok),
             None if name.starts_with('$') => return not_variable(),
             None => {}
         }
@@ -112,15 +124,8 @@ impl Parser<'_, '_> {
 
     /// Whether a name stands for an array that has been declared.
     pub(super) fn is_array(&self, name: &str) -> bool {
-        let symbol = match self.names.meanings.get(name) {
-            Some(Meaning::Symbol(symbol)) => *symbol,
-            Some(Meaning::Equate(value)) => match &**value {
-                ExprKind::Variable(symbol, subscripts) if subscripts.is_empty() => *symbol,
-                _ => return false,
-            },
-            None => return false,
-        };
-        self.program.symbols[symbol].shape != Shape::Scalar
+        let symbol = self.names.meanings.get(name).and_then(Meaning::symbol);
+        symbol.is_some_and(|symbol| self.program.symbols[symbol].shape != Shape::Scalar)
     }
 
     /// The name of an array, standing for all of it.
@@ -142,7 +147,7 @@ impl Parser<'_, '_> {
         }
         *self.names.label_ids.entry(spelling.to_owned()).or_insert_with(|| {
             self.program.labels.push(spelling.to_owned());
-            self.names.labels.push((span, false));
+            self.names.labels.push(LabelUses { first: span, is_defined: false });
             self.program.labels.len() - 1
         })
     }
@@ -179,7 +184,7 @@ impl Parser<'_, '_> {
             _ => return false,
         };
         let label = self.label_id(spelling, span);
-        if std::mem::replace(&mut self.names.labels[label].1, true) {
+        if std::mem::replace(&mut self.names.labels[label].is_defined, true) {
             self.error(
                 &code::DECLARED_TWICE,
                 span,
@@ -191,11 +196,10 @@ impl Parser<'_, '_> {
     }
 
     pub(super) fn check_names(&mut self) {
-        for (label, (span, is_defined)) in std::mem::take(&mut self.names.labels).iter().enumerate()
-        {
-            if !is_defined {
+        for (label, uses) in std::mem::take(&mut self.names.labels).iter().enumerate() {
+            if !uses.is_defined {
                 let message = format!("the label {} is missing", self.program.labels[label]);
-                self.error(&MISSING_LABEL, *span, message);
+                self.error(&MISSING_LABEL, uses.first, message);
             }
         }
         for (symbol, uses) in std::mem::take(&mut self.names.uses).into_iter().enumerate() {

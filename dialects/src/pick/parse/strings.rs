@@ -4,7 +4,7 @@ use frontend::code;
 use frontend::feature::pick as feature;
 use runtime::pick::abi;
 
-use super::expression::three_positions;
+use super::operand::three_positions;
 use super::{Parsed, Parser, fault};
 use crate::pick::tree::{Expr, ExprKind, StatementKind};
 

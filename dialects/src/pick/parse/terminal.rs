@@ -105,8 +105,8 @@ impl Parser<'_, '_> {
         self.timed(StatementKind::Input(Expr::call(&abi::input, operands)))
     }
 
-    /// Ends a statement that reads the keyboard. After FOR, it waits only so many tenths of a second
-    /// for the first key.
+    /// Ends a statement that reads the keyboard. After FOR, it waits only so many tenths of a
+    /// second for the first key.
     fn timed(&mut self, input: StatementKind) -> Parsed {
         if !self.eat_later("FOR") {
             return self.finish(input);

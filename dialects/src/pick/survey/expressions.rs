@@ -104,10 +104,10 @@ impl Surveyor<'_> {
         match &**expr {
             ExprKind::Number(spelling) => self.survey.constant(spelling, self.place),
             ExprKind::Text(text)
-                if text.iter().any(u8::is_ascii_lowercase)
-                    && self.reported.insert((0, LOWER_CASE.code.id)) =>
+                if !self.has_lower_case && text.iter().any(u8::is_ascii_lowercase) =>
             {
-                self.evident(&LOWER_CASE)
+                self.has_lower_case = true;
+                self.evident(&LOWER_CASE);
             }
             ExprKind::Extract(..) | ExprKind::Edited(..) => self.uses(&multivalue::DYNAMIC_ARRAY),
             ExprKind::Substring(..) => self.uses(&multivalue::LENGTH_SUBSTRING),
@@ -155,17 +155,7 @@ impl Surveyor<'_> {
             _ if is(routine, &[&abi::input]) => self.evident(&TYPED_INPUT),
             _ if is(routine, &[&abi::print_tabbed]) => self.evident(&PRINT_ZONES),
             _ if is(routine, &[&abi::print, &abi::print_line]) => self.evident(&NUMBER_LAYOUT),
-            _ if is(
-                routine,
-                &[
-                    &abi::exp,
-                    &abi::len,
-                    &abi::power,
-                    &shared::stop,
-                    &abi::chain,
-                    &abi::default_file,
-                ],
-            ) => {}
+            _ if is(routine, PORTABLE_ROUTINES) => {}
             _ if is(routine, &[&abi::oconv, &abi::iconv, &abi::format, &abi::matches]) => {
                 self.uses(&multivalue::CONVERSION)
             }
@@ -205,6 +195,10 @@ impl Surveyor<'_> {
         Operand { range, clues, is_tested: false }
     }
 }
+
+/// Those that are no facility of Pick's own, and have no behaviour to report.
+static PORTABLE_ROUTINES: &[&Family] =
+    &[&abi::exp, &abi::len, &abi::power, &shared::stop, &abi::chain, &abi::default_file];
 
 static ITEM_ROUTINES: &[&Family] = &[
     &abi::open,

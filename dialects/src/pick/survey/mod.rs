@@ -39,6 +39,8 @@ struct Surveyor<'a> {
     known: HashMap<SymbolId, (Range, Clues)>,
     /// The variables that each feature has been reported for.
     reported: HashSet<(SymbolId, &'static str)>,
+    /// Whether a string with a small letter has been met. Only the first is reported.
+    has_lower_case: bool,
     /// The open FOR loops, each named by where it starts.
     loops: Vec<Span>,
     /// The innermost loop around each label, and the loops around each jump.
@@ -67,6 +69,7 @@ impl<'a> Surveyor<'a> {
             stored,
             known,
             reported,
+            has_lower_case: false,
             loops,
             labels,
             jumps,
@@ -85,12 +88,12 @@ impl<'a> Surveyor<'a> {
             self.survey.site(&LOOP_PAIRING, *place, enters.then_some(Chance::Evident));
         }
         let starts_unnumbered = |place: &&Place| {
-            let source = &self.sources[place.span.file];
-            let line = &source.text[source.line_range(source.line_of(place.span.start))];
+            let line = self.sources.text(self.sources.line_around(place.span));
             !line.trim_start().starts_with(|first: char| first.is_ascii_digit())
         };
-        let first = self.survey.actions.iter().find(starts_unnumbered).copied();
-        first.into_iter().for_each(|first| self.survey.uses(&multivalue::UNNUMBERED_LINES, first));
+        if let Some(&first) = self.survey.actions.iter().find(starts_unnumbered) {
+            self.survey.uses(&multivalue::UNNUMBERED_LINES, first);
+        }
         self.survey.evident(&PRECISION, Place::default());
         self.survey
     }
@@ -112,8 +115,7 @@ impl<'a> Surveyor<'a> {
 
     /// Makes what follows be about the rest of the line from `start`.
     fn enter(&mut self, start: Span) {
-        let source = &self.sources[start.file];
-        let end = source.line_range(source.line_of(start.start)).end as u32;
+        let end = self.sources.line_around(start).end;
         self.place = Place { span: Span { end: end.max(start.start), ..start }, basic_line: None };
     }
 
@@ -131,12 +133,7 @@ impl<'a> Surveyor<'a> {
             Remark(_) | Return | End | Exit | Continue | HandOnArrays => {}
             Label(label) => {
                 self.labels.extend(self.loops.last().map(|&around| (*label, around)));
-                self.survey.mention(
-                    &self.program.labels[*label].as_str().into(),
-                    Kind::Line,
-                    Role::Declare,
-                    self.place,
-                );
+                self.mention_label(*label, Role::Declare);
             }
             Assign(target, value) => self.assignment(target, value),
             Fill(array, value) => {
@@ -246,13 +243,17 @@ impl<'a> Surveyor<'a> {
         }
     }
 
-    fn jump(&mut self, label: LabelId) {
+    fn mention_label(&mut self, label: LabelId, role: Role) {
         self.survey.mention(
             &self.program.labels[label].as_str().into(),
             Kind::Line,
-            Role::Use,
+            role,
             self.place,
         );
+    }
+
+    fn jump(&mut self, label: LabelId) {
+        self.mention_label(label, Role::Use);
         self.jumps.push((label, self.loops.clone(), self.place));
     }
 

@@ -45,8 +45,8 @@ impl Lowering<'_> {
             })
         };
         let held = |lowering: &mut Self, part: &str, expr, kind| {
-            let (value, label) =
-                (evaluate(lowering, part, expr, kind), format!("{}.{part}", name.text));
+            let value = evaluate(lowering, part, expr, kind);
+            let label = format!("{}.{part}", name.text);
             if !(is_entered && counting == Counting::ThroughDifference) {
                 return lowering.builder.hold(&label, value);
             }
@@ -65,7 +65,9 @@ impl Lowering<'_> {
         };
         let limit = held(self, "limit", Some(&header.limit), kind.max(NumberKind::Real));
         let step = held(self, "step", header.step.as_ref(), kind);
-        early.into_iter().for_each(|first| self.builder.assign(variable, first));
+        if let Some(first) = early {
+            self.builder.assign(variable, first);
+        }
         let counter = self.counter(name, limit, step);
         if counter.stores_in_body {
             let first = evaluate(self, "start", Some(&header.start), kind);
@@ -121,8 +123,8 @@ impl Lowering<'_> {
             Some(..0.0) => self.builder.branch(within(Relation::GreaterOrEqual), body, exit),
             Some(_) => self.builder.branch(within(Relation::LessOrEqual), body, exit),
             None => {
-                let (falling, zero) =
-                    (self.builder.new_block(), Expr::number(self.format_of(step.ty), "0"));
+                let falling = self.builder.new_block();
+                let zero = Expr::number(self.format_of(step.ty), "0");
                 self.builder.jump_if(step.clone().compare(Relation::Less, zero), falling);
                 self.builder.branch(within(Relation::LessOrEqual), body, exit);
                 self.builder.enter(falling);

@@ -15,6 +15,7 @@ use runtime::number::Whole;
 
 use self::counting::Counter;
 use self::pairing::{Meeting, Meetings};
+
 use super::{Counting, LoopFaults, Lowering, Pairing};
 use crate::numbered::Program;
 use crate::numbered::flow::Routes;
@@ -22,13 +23,13 @@ use crate::numbered::flow::Routes;
 #[derive(Default)]
 pub struct Loops {
     /// For each NEXT that is paired as the program runs.
-    meetings: Meetings,
+    meetings: BTreeMap<usize, Meeting>,
     entries: BTreeMap<Rc<str>, Entry>,
     /// For each variable whose place on the stack matters, when its entry was made.
     times: BTreeMap<Rc<str>, VariableId>,
     clock: Option<VariableId>,
-    /// Whether a FOR may find the stack full.
-    may_overflow: bool,
+    /// The dialect's errors, if a FOR may find the stack full.
+    overflow: Option<LoopFaults>,
     /// The FORs, paired by position, whose NEXT can be reached before them.
     entered: BTreeSet<usize>,
     /// For each FOR that has been lowered.
@@ -52,17 +53,18 @@ struct Open {
     has_run: Option<VariableId>,
 }
 
+#[derive(Clone, Copy)]
+pub enum LoopPart {
+    Body,
+    BetweenPasses,
+}
+
 /// The FORs into whose loops something outside may jump.
 fn entered_loops(program: &Program, routes: &Routes) -> BTreeSet<usize> {
-    let ways = routes
-        .ways
-        .iter()
-        .enumerate()
-        .flat_map(|(from, ways)| ways.targets().map(move |to| (from, to)));
-    let jumps: Vec<_> = ways
-        .filter(|&(from, to)| to != from + 1)
-        .chain(routes.starts.iter().map(|&start| (usize::MAX, start)))
-        .collect();
+    let mut jumps: Vec<_> = routes.starts.iter().map(|&start| (usize::MAX, start)).collect();
+    for (from, successors) in routes.successors.iter().enumerate() {
+        jumps.extend(successors.targets().filter(|&to| to != from + 1).map(|to| (from, to)));
+    }
     let loops = program
         .partners
         .iter()
@@ -83,54 +85,66 @@ impl Lowering<'_> {
     }
 
     pub fn plan_loops(&mut self, routes: &Routes) {
-        let (program, rules) = (self.program, self.dialect.rules.loops);
-        if rules.pairing == Pairing::Position {
-            self.loops.entered = entered_loops(program, routes);
-            return;
+        match self.dialect.rules.loops.pairing {
+            Pairing::Position => self.loops.entered = entered_loops(self.program, routes),
+            Pairing::Stack => self.plan_stack(self.meetings(routes)),
         }
-        let (mut meetings, most_open) = if self.options.general_forms {
-            (Meetings::new(), usize::MAX)
-        } else {
-            pairing::analyse(program, routes)
-        };
-        self.loops.may_overflow = rules.faults.is_some_and(|faults| most_open >= faults.depth);
-        if self.options.general_forms || self.loops.may_overflow {
-            meetings = pairing::assume_anything(program);
+    }
+
+    /// What each NEXT can find on the stack.
+    pub fn meetings(&self, routes: &Routes) -> Meetings {
+        if !self.options.general_forms {
+            let meetings = pairing::analyse(self.program, routes);
+            if self.overflow(&meetings).is_none() {
+                return meetings;
+            }
         }
-        for statement in
-            program.statements.iter().filter(|_| self.loops.may_overflow).collect::<Vec<_>>()
-        {
-            if let StatementKind::For(header) = &statement.kind {
-                self.keep_entry(&header.variable.text);
+        pairing::assume_anything(self.program)
+    }
+
+    fn overflow(&self, meetings: &Meetings) -> Option<LoopFaults> {
+        self.dialect.rules.loops.faults.filter(|faults| meetings.most_open >= faults.depth)
+    }
+
+    /// Makes the variables for as much of the stack as these meetings need.
+    pub fn plan_stack(&mut self, meetings: Meetings) {
+        let program = self.program;
+        self.loops.overflow = self.overflow(&meetings);
+        if self.loops.overflow.is_some() {
+            for statement in &program.statements {
+                if let StatementKind::For(header) = &statement.kind {
+                    self.keep_entry(&header.variable.text);
+                }
             }
         }
         let named =
-            meetings.iter().filter_map(|(&next, meeting)| match &program.statements[next].kind {
+            meetings.at_next.iter().filter_map(|(&next, meeting)| match program.kind_at(next)? {
                 StatementKind::Next(variable) => Some((next, &variable.text, meeting)),
                 _ => None,
             });
         for (next, name, meeting) in named.clone() {
-            meeting.loops.iter().for_each(|start| _ = self.block_at(start + 1));
+            for start in &meeting.loops {
+                self.block_at(start + 1);
+            }
             if !self.is_plain(next, meeting) {
                 self.keep_entry(name);
             }
         }
         for (_, name, meeting) in named {
-            for name in meeting
-                .drops
-                .iter()
-                .filter(|&dropped| self.loops.entries.contains_key(dropped))
-                .flat_map(|dropped| [dropped, name])
-            {
-                self.loops.times.entry(name.clone()).or_insert_with(|| {
-                    self.builder.variable(format!("{name}.time"), Type::Int, Role::Temporary)
-                });
-                self.loops.clock.get_or_insert_with(|| {
-                    self.builder.variable("loops_begun", Type::Int, Role::Temporary)
-                });
+            for dropped in &meeting.drops {
+                if self.loops.entries.contains_key(dropped) {
+                    self.keep_time(dropped);
+                    self.keep_time(name);
+                }
             }
         }
-        self.loops.meetings = meetings;
+        self.loops.meetings = meetings.at_next;
+    }
+
+    fn keep_time(&mut self, name: &Rc<str>) {
+        let mut variable = |name| self.builder.variable(name, Type::Int, Role::Temporary);
+        self.loops.times.entry(name.clone()).or_insert_with(|| variable(format!("{name}.time")));
+        self.loops.clock.get_or_insert_with(|| variable("loops_begun".into()));
     }
 
     fn keep_entry(&mut self, name: &Rc<str>) {
@@ -153,12 +167,9 @@ impl Lowering<'_> {
 
     /// Fails if the dialect has this error, and says whether it has.
     fn loop_fault(&mut self, error: fn(LoopFaults) -> i64) -> bool {
-        self.dialect
-            .rules
-            .loops
-            .faults
-            .map(|faults| self.fail(faults.fail, error(faults)))
-            .is_some()
+        let Some(faults) = self.dialect.rules.loops.faults else { return false };
+        self.fail(faults.fail, error(faults));
+        true
     }
 
     pub fn enter_loop(&mut self, header: &ForHeader) {
@@ -193,23 +204,22 @@ impl Lowering<'_> {
         self.loops.open.insert(self.position, Open { counter, start, body, has_run });
     }
 
+    /// Fails if the stack is full of the entries of other variables.
+    fn require_room(&mut self, name: &Rc<str>, faults: LoopFaults) {
+        let count = self.builder.variable("open_loops", Type::Int, Role::Temporary);
+        self.builder.assign(count, Expr::int(0));
+        for (_, entry) in self.loops.entries.iter().filter(|(other, _)| *other != name) {
+            let is_open = self.builder.load(entry.start).binary(BinaryOp::Minimum, Expr::int(1));
+            self.builder.assign(count, self.builder.load(count).binary(BinaryOp::Add, is_open));
+        }
+        let depth = Expr::int(faults.depth as i64);
+        let is_full = self.builder.load(count).compare(Relation::GreaterOrEqual, depth);
+        self.when(is_full, |lowering| lowering.fail(faults.fail, faults.too_deep));
+    }
+
     fn push_entry(&mut self, name: &Rc<str>, counter: &Counter) {
-        if let Some(faults) = self.dialect.rules.loops.faults.filter(|_| self.loops.may_overflow) {
-            let others = self.loops.entries.iter().filter(|(other, _)| *other != name);
-            let is_open = |(_, entry): (_, &Entry)| {
-                self.builder.load(entry.start).binary(BinaryOp::Minimum, Expr::int(1))
-            };
-            let open: Vec<_> = others.map(is_open).collect();
-            let count = self.builder.variable("open_loops", Type::Int, Role::Temporary);
-            self.builder.assign(count, Expr::int(0));
-            open.into_iter().for_each(|open| {
-                self.builder.assign(count, self.builder.load(count).binary(BinaryOp::Add, open))
-            });
-            let is_full = self
-                .builder
-                .load(count)
-                .compare(Relation::GreaterOrEqual, Expr::int(faults.depth as i64));
-            self.when(is_full, |lowering| lowering.fail(faults.fail, faults.too_deep));
+        if let Some(faults) = self.loops.overflow {
+            self.require_room(name, faults);
         }
         if let Some(entry) = self.loops.entries.get(name).copied() {
             self.builder.assign(entry.start, Expr::int(self.tag(self.position)));
@@ -224,8 +234,8 @@ impl Lowering<'_> {
     }
 
     pub fn next(&mut self, name: &Name) {
-        let (meeting, exit) =
-            (self.loops.meetings.get(&self.position).cloned(), self.block_at(self.position + 1));
+        let meeting = self.loops.meetings.get(&self.position).cloned();
+        let exit = self.block_at(self.position + 1);
         match (self.loops.entries.get(&name.text).copied(), meeting) {
             (Some(entry), Some(meeting)) if !self.is_plain(self.position, &meeting) => {
                 self.general_next(name, entry, &meeting, exit)
@@ -233,7 +243,9 @@ impl Lowering<'_> {
             (_, meeting) => {
                 let Open { counter, start, body, has_run } =
                     self.loops.open[&self.program.partners[&self.position]].clone();
-                has_run.inspect(|&flag| self.builder.jump_unless(self.builder.load(flag), exit));
+                if let Some(flag) = has_run {
+                    self.builder.jump_unless(self.builder.load(flag), exit);
+                }
                 let (variable, step) = (counter.variable, self.builder.current_block());
                 self.builder.function().loops.push(CountedLoop {
                     variable,
@@ -264,10 +276,9 @@ impl Lowering<'_> {
             .iter()
             .map(|&start| (self.tag(start), self.block_at(start + 1)))
             .collect();
-        let (counter, again) = (
-            self.counter(name, self.builder.load(entry.limit), self.builder.load(entry.step)),
-            self.builder.new_block(),
-        );
+        let counter =
+            self.counter(name, self.builder.load(entry.limit), self.builder.load(entry.step));
+        let again = self.builder.new_block();
         self.drop_entries(name, meeting);
         self.test(&name.text, exit, |lowering, leave| lowering.count(&counter, again, leave));
         self.builder.enter(again);
@@ -302,17 +313,17 @@ impl Lowering<'_> {
         self.builder.jump(exit);
     }
 
-    /// A loop inside a statement. `lower` makes its body, and with `true` what stands between passes.
+    /// A loop inside a statement. `lower` makes each part of it.
     pub(super) fn inner_loop(
         &mut self,
         header: &ForHeader,
-        lower: &mut dyn FnMut(&mut Self, bool),
+        lower: &mut dyn FnMut(&mut Self, LoopPart),
     ) {
         let (start, counter) = (self.builder.current_block(), self.start_counter(header, false));
         let [body, step, again, exit] = [(); 4].map(|()| self.builder.new_block());
         self.first_test(&counter, body, exit);
         self.builder.enter(body);
-        lower(self, false);
+        lower(self, LoopPart::Body);
         self.builder.enter(step);
         self.builder.function().loops.push(CountedLoop {
             variable: counter.variable,
@@ -323,7 +334,7 @@ impl Lowering<'_> {
         });
         self.count(&counter, again, exit);
         self.builder.enter(again);
-        lower(self, true);
+        lower(self, LoopPart::BetweenPasses);
         self.builder.jump(body);
         self.builder.enter(exit);
     }

@@ -12,10 +12,9 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use fixedbitset::FixedBitSet;
-use frontend::tree::{Statement, StatementKind};
-
-use ir::analysis::flow::Exit;
-use ir::analysis::solver::{Arrival, Forward, solve};
+use frontend::tree::{Name, Statement, StatementKind};
+use ir::analysis::flow::Flow;
+use ir::analysis::solver::{Arrival, Forward, edge_count, merge_by_union, solve};
 
 use crate::numbered::Program;
 use crate::numbered::flow::Routes;
@@ -30,8 +29,25 @@ pub struct Meeting {
     pub drops: BTreeSet<Rc<str>>,
 }
 
-/// For each NEXT, by its position.
-pub type Meetings = BTreeMap<usize, Meeting>;
+/// How the loops of a program pair up as it runs.
+#[derive(Default)]
+pub struct Meetings {
+    /// For each NEXT, by its position.
+    pub at_next: BTreeMap<usize, Meeting>,
+    /// The most loops that a FOR can find open besides its variable's.
+    pub most_open: usize,
+}
+
+impl Meetings {
+    /// Lets each NEXT go back to all that it can meet, and says whether that adds a way.
+    pub fn extend_routes(&self, routes: &mut Routes) -> bool {
+        let mut grows = false;
+        for (&next, meeting) in &self.at_next {
+            grows |= routes.add_loops(next, &meeting.loops);
+        }
+        grows
+    }
+}
 
 fn counter(statement: &Statement) -> Option<&Rc<str>> {
     match &statement.kind {
@@ -68,50 +84,43 @@ pub fn assume_anything(program: &Program) -> Meetings {
         may_find_none: true,
         drops: loops.keys().filter(|&other| other != variable).cloned().collect(),
     };
-    nexts(program).map(|(position, variable)| (position, meeting(variable))).collect()
+    let at_next = nexts(program).map(|(next, variable)| (next, meeting(variable))).collect();
+    Meetings { at_next, most_open: usize::MAX }
 }
 
-/// What each NEXT can meet, and the most loops that a FOR can find open besides its variable's.
-pub fn analyse(program: &Program, routes: &Routes) -> (Meetings, usize) {
-    let own = |next| Meeting {
-        loops: program.partners.get(&next).copied().into_iter().collect(),
-        ..Meeting::default()
+pub fn analyse(program: &Program, routes: &Routes) -> Meetings {
+    let variables = lay_out(program);
+    let known = |(next, _): (usize, _)| {
+        (next, Meeting { loops: routes.successors[next].loops.clone(), ..Meeting::default() })
     };
-    let mut analysis =
-        Pairing::new(program, nexts(program).map(|(next, _)| (next, own(next))).collect());
-    // A NEXT's own ways are put in from its meeting.
+    let mut meetings = Meetings { at_next: nexts(program).map(known).collect(), most_open: 0 };
+    let Some(last) = variables.last() else { return meetings };
+    let mut empty = FixedBitSet::with_capacity(last.above.end);
+    empty.extend(variables.iter().map(|variable| variable.entry.start));
+    // The graph and what subroutines touch depend on the result, so it is grown until it holds.
     let mut routes = routes.clone();
-    analysis
-        .meetings
-        .iter()
-        .for_each(|(&next, meeting)| drop(routes.ways[next].jumps.drain(..=meeting.loops.len())));
-    // The graph and the summaries of subroutines depend on the result, so it is grown until it holds.
-    while !analysis.variables.is_empty() {
-        let before = analysis.meetings.clone();
-        let ways = |(&next, meeting): (&usize, &Meeting)| {
-            (next, [next].iter().chain(&meeting.loops).map(|before| before + 1).collect())
-        };
-        let flow = routes.flow(&before.iter().map(ways).collect());
-        analysis.touched = flow.summarise(analysis.variables.len(), |node, mark| {
+    loop {
+        let (flow, before) = (routes.flow(), meetings.at_next.clone());
+        let touched = flow.summarise(variables.len(), |node, mark| {
             let dropped = before.get(&node).into_iter().flat_map(|meeting| &meeting.drops);
-            dropped
-                .chain(program.statements.get(node).and_then(counter))
-                .for_each(|name| mark(analysis.index(name)));
+            for name in dropped.chain(program.statements.get(node).and_then(counter)) {
+                mark(index_of(&variables, name));
+            }
         });
-        analysis.edges = before.clone();
-        analysis.fan_out = flow
-            .exits
-            .iter()
-            .map(|exit| exit.level_successors().len().max(usize::from(*exit == Exit::Return)))
-            .collect();
-        let mut empty = FixedBitSet::with_capacity(analysis.width);
-        empty.extend(analysis.variables.iter().map(|variable| variable.entry.start));
-        solve(&flow, &mut analysis, empty);
-        if analysis.meetings == before {
-            break;
+        let mut analysis = Pairing {
+            program,
+            routes: &routes,
+            flow: &flow,
+            variables: &variables,
+            touched,
+            meetings: &mut meetings,
+        };
+        solve(&flow, &mut analysis, empty.clone());
+        if meetings.at_next == before {
+            return meetings;
         }
+        meetings.extend_routes(&mut routes);
     }
-    (analysis.meetings, analysis.most_open)
 }
 
 /// Where a variable's facts lie among the bits of a state.
@@ -124,103 +133,117 @@ struct Counter {
     above: Range<usize>,
 }
 
-struct Pairing<'a> {
-    program: &'a Program,
-    /// In the order of their names.
-    variables: Vec<Counter>,
-    width: usize,
-    meetings: Meetings,
-    /// The meetings that the graph was built from.
-    edges: Meetings,
-    /// The number of edges from each node.
-    fan_out: Vec<usize>,
-    /// For each subroutine, the variables whose entries it may change.
-    touched: Vec<FixedBitSet>,
-    most_open: usize,
+/// In the order of their names.
+fn lay_out(program: &Program) -> Vec<Counter> {
+    let by_variable = loops_by_variable(program);
+    let (count, mut width) = (by_variable.len(), 0);
+    let counter = |(name, loops): (Rc<str>, Vec<usize>)| {
+        let entry = width..width + 1 + loops.len();
+        width = entry.end + count;
+        Counter { name, loops, above: entry.end..width, entry }
+    };
+    by_variable.into_iter().map(counter).collect()
 }
 
-impl<'a> Pairing<'a> {
-    fn new(program: &'a Program, meetings: Meetings) -> Self {
-        let (by_variable, mut width) = (loops_by_variable(program), 0);
-        let count = by_variable.len();
-        let counter = |(name, loops): (Rc<str>, Vec<usize>)| {
-            let entry = width..width + 1 + loops.len();
-            width = entry.end + count;
-            Counter { name, loops, above: entry.end..width, entry }
-        };
-        let variables = by_variable.into_iter().map(counter).collect();
-        Self {
-            program,
-            variables,
-            width,
-            meetings,
-            edges: Meetings::new(),
-            fan_out: Vec::new(),
-            touched: Vec::new(),
-            most_open: 0,
-        }
+fn index_of(variables: &[Counter], name: &Rc<str>) -> usize {
+    variables.partition_point(|variable| variable.name < *name)
+}
+
+impl Counter {
+    /// The bit that says that this FOR may have made its entry.
+    fn made_by(&self, start: usize) -> usize {
+        self.entry.start + 1 + self.loops.partition_point(|&other| other < start)
     }
 
-    fn index(&self, name: &Rc<str>) -> usize {
-        self.variables.partition_point(|variable| variable.name < *name)
+    fn may_have_entry(&self, state: &FixedBitSet) -> bool {
+        state.contains_any_in_range(self.entry.start + 1..self.entry.end)
     }
+}
 
-    /// The state with the variable's entry on top and made by `start`, or with none.
-    fn with_entry(
-        &self,
-        state: &FixedBitSet,
-        index: usize,
-        start: Option<usize>,
-        is_new: bool,
-    ) -> FixedBitSet {
+/// What a statement does to the entry of its variable.
+#[derive(Clone, Copy)]
+enum Change {
+    /// The FOR at this position puts a new one on top.
+    Push(usize),
+    /// A NEXT goes back to the FOR at this position, whose entry is then on top.
+    Repeat(usize),
+    Pop,
+}
+
+struct Pairing<'a> {
+    program: &'a Program,
+    routes: &'a Routes,
+    flow: &'a Flow,
+    variables: &'a [Counter],
+    /// For each subroutine, the variables whose entries it may change.
+    touched: Vec<FixedBitSet>,
+    meetings: &'a mut Meetings,
+}
+
+impl Pairing<'_> {
+    fn after(&self, change: Change, index: usize, state: &FixedBitSet) -> FixedBitSet {
         let (mut state, variable) = (state.clone(), &self.variables[index]);
         state.remove_range(variable.entry.start..variable.above.end);
-        state.insert(
-            variable.entry.start
-                + start
-                    .map_or(0, |start| 1 + variable.loops.partition_point(|&other| other < start)),
-        );
-        if is_new || start.is_none() {
-            let others = self.variables.iter().filter(|other| other.name != variable.name);
-            others.for_each(|other| {
-                state.set(other.above.start + index, is_new && Self::may_have_entry(other, &state))
-            });
+        state.insert(match change {
+            Change::Push(start) | Change::Repeat(start) => variable.made_by(start),
+            Change::Pop => variable.entry.start,
+        });
+        for other in self.variables.iter().filter(|other| other.name != variable.name) {
+            let lies_above = other.above.start + index;
+            match change {
+                Change::Push(_) => state.set(lies_above, other.may_have_entry(&state)),
+                Change::Repeat(_) => {}
+                Change::Pop => state.remove(lies_above),
+            }
         }
         state
     }
 
-    fn may_have_entry(variable: &Counter, state: &FixedBitSet) -> bool {
-        state.contains_any_in_range(variable.entry.start + 1..variable.entry.end)
+    /// Follows the edges into a FOR's body and past its NEXT, and says how many it has.
+    fn enter(
+        &mut self,
+        node: usize,
+        index: usize,
+        state: &FixedBitSet,
+        edges: &mut Vec<(usize, FixedBitSet)>,
+    ) -> usize {
+        let others = self.variables.iter().enumerate().filter(|&(other, _)| other != index);
+        let open = others.filter(|(_, other)| other.may_have_entry(state)).count();
+        self.meetings.most_open = self.meetings.most_open.max(open);
+        edges.push((0, self.after(Change::Push(node), index, state)));
+        if self.program.partners.contains_key(&node) {
+            edges.push((1, self.after(Change::Pop, index, state)));
+        }
+        edges.len()
     }
 
+    /// Follows the edges back from a NEXT and on past it, and says how many it has.
     fn next(
         &mut self,
         node: usize,
         index: usize,
         mut state: FixedBitSet,
         edges: &mut Vec<(usize, FixedBitSet)>,
-    ) {
-        let (variable, meeting) = (&self.variables[index], self.meetings.entry(node).or_default());
+    ) -> usize {
+        let variable = &self.variables[index];
+        let meeting = self.meetings.at_next.entry(node).or_default();
         meeting.may_find_none |= state.contains(variable.entry.start);
-        let bits = variable.entry.clone().skip(1);
-        let met: BTreeSet<_> = bits
-            .zip(&variable.loops)
-            .filter(|(bit, _)| state.contains(*bit))
-            .map(|(_, &start)| start)
-            .collect();
-        meeting.loops.extend(&met);
-        for (bit, other) in variable.above.clone().zip(&self.variables) {
-            if state.contains(bit) && Self::may_have_entry(other, &state) {
+        let made = variable.entry.clone().skip(1).zip(&variable.loops);
+        meeting.loops.extend(made.filter(|&(bit, _)| state.contains(bit)).map(|(_, start)| start));
+        for (bit, other) in variable.above.clone().zip(self.variables) {
+            if state.contains(bit) && other.may_have_entry(&state) {
                 meeting.drops.insert(other.name.clone());
                 state.insert(other.entry.start);
             }
         }
-        edges.push((0, self.with_entry(&state, index, None, false)));
-        for (edge, &start) in
-            (1..).zip(&self.edges[&node].loops).filter(|(_, start)| met.contains(start))
-        {
-            edges.push((edge, self.with_entry(&state, index, Some(start), false)));
+        let loops = &self.routes.successors[node].loops;
+        for (edge, &start) in loops.iter().enumerate() {
+            if state.contains(variable.made_by(start)) {
+                edges.push((edge, self.after(Change::Repeat(start), index, &state)));
+            }
         }
+        edges.push((loops.len(), self.after(Change::Pop, index, &state)));
+        loops.len() + 1
     }
 }
 
@@ -228,36 +251,22 @@ impl Forward for Pairing<'_> {
     type State = FixedBitSet;
 
     fn step(&mut self, node: usize, state: FixedBitSet, edges: &mut Vec<(usize, FixedBitSet)>) {
-        let own_ways = match self.program.kind_at(node) {
+        let index = |name: &Name| index_of(self.variables, &name.text);
+        let own_edges = match self.program.kind_at(node) {
             Some(StatementKind::For(header)) => {
-                let index = self.index(&header.variable.text);
-                let others =
-                    self.variables.iter().filter(|other| other.name != header.variable.text);
-                self.most_open = self
-                    .most_open
-                    .max(others.filter(|other| Self::may_have_entry(other, &state)).count());
-                edges.push((0, self.with_entry(&state, index, Some(node), true)));
-                edges.extend(
-                    self.program
-                        .partners
-                        .get(&node)
-                        .map(|_| (1, self.with_entry(&state, index, None, false))),
-                );
-                edges.len()
+                self.enter(node, index(&header.variable), &state, edges)
             }
             Some(StatementKind::Next(variable)) => {
-                self.next(node, self.index(&variable.text), state.clone(), edges);
-                1 + self.edges[&node].loops.len()
+                self.next(node, index(variable), state.clone(), edges)
             }
             _ => 0,
         };
-        edges.extend((own_ways..self.fan_out[node]).map(|edge| (edge, state.clone())));
+        let others = own_edges..edge_count(&self.flow.exits[node]);
+        edges.extend(others.map(|edge| (edge, state.clone())));
     }
 
     fn merge(&mut self, into: &mut FixedBitSet, from: &FixedBitSet, _: Arrival) -> bool {
-        let grows = !from.is_subset(into);
-        into.union_with(from);
-        grows
+        merge_by_union(into, from)
     }
 
     fn resume(

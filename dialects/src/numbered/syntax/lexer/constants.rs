@@ -92,7 +92,7 @@ impl Lexer<'_> {
         let characters = joined
             .flat_map(str::chars)
             .map(|character| if "↑←".contains(character) { plain(character) } else { character });
-        Ok(characters.filter_map(self.parsing.syntax.character).collect())
+        Ok(characters.filter_map(self.parsing.dialect.syntax.character).collect())
     }
 
     /// The bytes of what stood between quotes, where `<n>` may be the character with that code.
@@ -108,7 +108,9 @@ impl Lexer<'_> {
             let Some((Ok(code), rest)) =
                 piece.split_once('>').map(|(digits, rest)| (digits.trim().parse::<u8>(), rest))
             else {
-                return self.error(start, "in a string, `<` starts a code from `<0>` to `<255>`; the character itself is `<60>`");
+                let message = "in a string, `<` starts a code from `<0>` to `<255>`; \
+                               the character itself is `<60>`";
+                return self.error(start, message);
             };
             bytes.extend([code].iter().chain(rest.as_bytes()));
         }

@@ -197,6 +197,13 @@ impl<'a> Lexer<'a> {
         self.parsing.span(start, self.position)
     }
 
+    /// Records what was read from `start` on as a use of the feature, if there is one.
+    fn uses_any(&self, feature: Option<&'static Feature>, start: usize) {
+        if let Some(feature) = feature {
+            self.parsing.uses(feature, self.since(start));
+        }
+    }
+
     fn error<T>(&self, start: usize, message: &str) -> Parsed<T> {
         Err(Diagnostic::error(&code::SYNTAX, self.since(start), message).into())
     }
@@ -225,7 +232,7 @@ impl<'a> Lexer<'a> {
         if let Some(&(_, operator, feature)) =
             OPERATORS.iter().find(|(spelling, ..)| self.eat(spelling))
         {
-            feature.inspect(|feature| self.parsing.uses(feature, self.since(start)));
+            self.uses_any(feature, start);
             return Ok(match operator {
                 Operator::Symbol(symbol) => Token::Symbol(symbol),
                 Operator::Relation(relation) => Token::Relation(relation),

@@ -50,15 +50,16 @@ impl Lexer<'_> {
         let found = words.filter(|&word| {
             spelling(word).starts_with(first) && self.clone().eat_word(spelling(word))
         });
-        found
-            .max_by_key(|&word| spelling(word).len())
-            .inspect(|&word| _ = self.eat_word(spelling(word)))
+        let longest = found.max_by_key(|&word| spelling(word).len())?;
+        self.eat_word(spelling(longest));
+        Some(longest)
     }
 
     pub(super) fn keyword(&mut self, place: Place) -> Option<Keyword> {
         let is_reserved = self.has_whole_words();
         let keywords = self
             .parsing
+            .dialect
             .syntax
             .keywords()
             .filter(|keyword| is_reserved || keyword.can_stand(place));
@@ -78,7 +79,7 @@ impl Lexer<'_> {
     }
 
     pub(super) fn word(&mut self, start: usize, last: Option<&Token>) -> Parsed<Token> {
-        let syntax = self.parsing.syntax;
+        let syntax = &self.parsing.dialect.syntax;
         if self.place == Place::Statement {
             self.refuse_uncompiled(start)?;
             if let Some(command) = self.longest(syntax.commands.iter(), |command| command.name) {
@@ -90,7 +91,7 @@ impl Lexer<'_> {
             return Ok(Token::Word(Keyword::For));
         }
         if let Some(keyword) = self.keyword(self.place).or_else(|| self.keyword(Place::Operand)) {
-            keyword.feature().inspect(|feature| self.parsing.uses(feature, self.since(start)));
+            self.uses_any(keyword.feature(), start);
             return Ok(Token::Word(keyword));
         }
         let mut ahead = *self;
@@ -99,7 +100,7 @@ impl Lexer<'_> {
             && (ahead.is_before_arguments() || !ahead.peek().is_some_and(char::is_alphabetic))
         {
             *self = ahead;
-            builtin.feature.inspect(|feature| self.parsing.uses(feature, self.since(start)));
+            self.uses_any(builtin.feature, start);
             return Ok(Token::Builtin(builtin));
         }
         Ok(if self.has_whole_words() { self.whole_word(start) } else { self.short_word() })
@@ -107,7 +108,7 @@ impl Lexer<'_> {
 
     fn refuse_uncompiled(&self, start: usize) -> Parsed<()> {
         let mut ahead = *self;
-        match ahead.longest(self.parsing.syntax.uncompiled.iter(), |(word, _)| word) {
+        match ahead.longest(self.parsing.dialect.syntax.uncompiled.iter(), |(word, _)| word) {
             // It may be a variable, where words are not reserved.
             Some((word, reason)) if ahead.peek() != Some('=') && !ahead.is_before_arguments() => {
                 let message = format!("{word} cannot be compiled: {reason}");
