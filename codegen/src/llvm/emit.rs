@@ -108,12 +108,6 @@ impl<'a, 'c> Emitter<'a, 'c> {
         self.float_test(value, FloatPredicate::OEQ, self.float(0.0))
     }
 
-    /// `second` if either is a NaN.
-    pub fn larger(&self, first: FloatValue<'c>, second: FloatValue<'c>) -> Result<FloatValue<'c>> {
-        let is_first = self.float_test(first, FloatPredicate::OGT, second)?;
-        Ok(self.select(is_first, first, second)?.into_float_value())
-    }
-
     pub fn select<V: BasicValue<'c>>(
         &self,
         condition: IntValue<'c>,

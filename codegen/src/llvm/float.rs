@@ -97,12 +97,10 @@ impl<'c> Body<'_, 'c> {
             BinaryOp::Multiply => {
                 (rules.multiply, left.is_power_of_two() || right.is_power_of_two())
             }
-            BinaryOp::Divide => {
-                (rules.divide, right.is_power_of_two() && rules.divide != Rounding::Exact)
-            }
+            BinaryOp::Divide => (rules.divide, right.is_power_of_two()),
             _ => (rules.add, false),
         };
-        if !self.is_hot || rounding == Rounding::Exact {
+        if !self.is_hot || (rounding == Rounding::Exact && !only_scales) {
             return self.call_scalar(exact_binary(format, op)?, &[a.into(), b.into()]);
         }
         let mut fork = self.emit.fork()?;

@@ -60,46 +60,55 @@ impl<'c> Body<'_, 'c> {
         value: FloatValue<'c>,
         rounding: Rounding,
     ) -> Result<FloatValue<'c>> {
-        let (builder, dropped) = (&self.emit.builder, rules.last_place() - 1);
-        self.on_bits(value, |bits| {
-            let carry = match rounding {
-                Rounding::Nearest(_) | Rounding::Guarded => self.pair(rules.last_place() / 2),
-                Rounding::TowardZero | Rounding::AlignedFloor | Rounding::Exact => self.pair(0),
-            };
-            Ok(builder.build_and(
-                builder.build_int_add(bits, carry, "")?,
-                self.pair(!dropped),
-                "",
-            )?)
-        })
+        let is_nearest = matches!(rounding, Rounding::Nearest(_) | Rounding::Guarded);
+        let carry = self.pair(if is_nearest { rules.last_place() / 2 } else { 0 });
+        let carried = self.emit.builder.build_int_add(self.words_of(value)?, carry, "")?;
+        self.float_of(self.masked(carried, !(rules.last_place() - 1))?)
     }
 
     fn pair(&self, word: u64) -> VectorValue<'c> {
         VectorType::const_vector(&[self.emit.word(word); 2])
     }
 
-    /// Integer work on a double's bits, in its vector register: the trip to the integer unit and
-    /// back takes longer than the operation being rounded. The fences keep LLVM from undoing that.
-    fn on_bits(
-        &self,
-        value: FloatValue<'c>,
-        work: impl FnOnce(VectorValue<'c>) -> Result<VectorValue<'c>>,
-    ) -> Result<FloatValue<'c>> {
-        let (emit, builder) = (&self.emit, &self.emit.builder);
-        let (floats, words) = (emit.float_type().vec_type(2), emit.int_type().vec_type(2));
-        let fence = |vector| emit.intrinsic("llvm.arithmetic.fence", &[vector]);
-        let vector = fence(
-            builder.build_insert_element(floats.get_undef(), value, emit.int(0), "")?.into(),
-        )?;
-        let bits = work(builder.build_bit_cast(vector, words, "")?.into_vector_value())?;
-        let vector = fence(builder.build_bit_cast(bits, floats, "")?)?;
-        Ok(builder
-            .build_extract_element(vector.into_vector_value(), emit.int(0), "")?
-            .into_float_value())
+    /// A double's bits, still in its vector register: the trip to the integer unit and back takes
+    /// longer than the operation being rounded. The fences keep LLVM from undoing that.
+    fn words_of(&self, value: FloatValue<'c>) -> Result<VectorValue<'c>> {
+        let (emit, floats) = (&self.emit, self.emit.float_type().vec_type(2));
+        let vector =
+            emit.builder.build_insert_element(floats.get_undef(), value, emit.int(0), "")?;
+        self.viewed_as(emit.int_type().vec_type(2), self.fenced(vector)?)
     }
 
-    fn masked(&self, value: FloatValue<'c>, mask: u64) -> Result<FloatValue<'c>> {
-        self.on_bits(value, |bits| Ok(self.emit.builder.build_and(bits, self.pair(mask), "")?))
+    fn float_of(&self, words: VectorValue<'c>) -> Result<FloatValue<'c>> {
+        let emit = &self.emit;
+        let vector = self.fenced(self.viewed_as(emit.float_type().vec_type(2), words)?)?;
+        Ok(emit.builder.build_extract_element(vector, emit.int(0), "")?.into_float_value())
+    }
+
+    fn fenced(&self, floats: VectorValue<'c>) -> Result<VectorValue<'c>> {
+        Ok(self.emit.intrinsic("llvm.arithmetic.fence", &[floats.into()])?.into_vector_value())
+    }
+
+    fn viewed_as(&self, ty: VectorType<'c>, vector: VectorValue<'c>) -> Result<VectorValue<'c>> {
+        Ok(self.emit.builder.build_bit_cast(vector, ty, "")?.into_vector_value())
+    }
+
+    fn masked(&self, words: VectorValue<'c>, mask: u64) -> Result<VectorValue<'c>> {
+        Ok(self.emit.builder.build_and(words, self.pair(mask), "")?)
+    }
+
+    /// The greatest of the powers of two at the top of some doubles.
+    fn largest_power(&self, [first, rest @ ..]: [FloatValue<'c>; 3]) -> Result<FloatValue<'c>> {
+        // The exponent lies in one quarter of the word, and every processor can compare those.
+        let quarters = self.emit.context.i16_type().vec_type(8);
+        let power =
+            |value| self.viewed_as(quarters, self.masked(self.words_of(value)?, EXPONENT_MASK)?);
+        let mut largest = power(first)?;
+        for value in rest {
+            let pair = [largest.into(), power(value)?.into()];
+            largest = self.emit.intrinsic("llvm.smax", &pair)?.into_vector_value();
+        }
+        self.float_of(largest)
     }
 
     /// The sum or difference of an `AlignedFloor` format. Goes to `slow` if the rule does not hold.
@@ -110,10 +119,9 @@ impl<'c> Body<'_, 'c> {
         slow: BasicBlock<'c>,
     ) -> Result<FloatValue<'c>> {
         let (emit, sum) = (&self.emit, self.emit.float_add(a, b)?);
-        let power = |value| self.masked(value, EXPONENT_MASK);
-        let largest = emit.larger(emit.larger(power(a)?, power(b)?)?, power(sum)?)?;
-        let bias = emit.float_multiply(largest, emit.float(BIAS))?;
-        let floored = self.masked(emit.float_add(sum, bias)?, !(rules.biased_place() - 1))?;
+        let bias = emit.float_multiply(self.largest_power([a, b, sum])?, emit.float(BIAS))?;
+        let biased = self.words_of(emit.float_add(sum, bias)?)?;
+        let floored = self.float_of(self.masked(biased, !(rules.biased_place() - 1))?)?;
         let result = emit.float_subtract(floored, bias)?;
         for (own, other) in [(a, b), (b, a)] {
             let rest = emit.float_subtract(result, own)?;
@@ -133,7 +141,9 @@ impl<'c> Body<'_, 'c> {
         (a, b): (FloatValue<'c>, FloatValue<'c>),
     ) -> Result<IntValue<'c>> {
         let emit = &self.emit;
-        let power = emit.larger(a, emit.builder.build_float_neg(b, "")?)?;
+        let opposite = emit.builder.build_float_neg(b, "")?;
+        let is_positive = emit.float_test(a, FloatPredicate::OGT, opposite)?;
+        let power = emit.select(is_positive, a, opposite)?.into_float_value();
         let half_place =
             emit.float_multiply(power, emit.float(two_to(-(rules.precision as i32))))?;
         emit.float_test(emit.float_subtract(a, b)?, FloatPredicate::ONE, half_place)

@@ -169,11 +169,9 @@ impl<'c> Body<'_, 'c> {
         emit.require(is_within(last, positions)?, failing)?;
         emit.require(is_within(count, margin)?, fork.slow)?;
         // Any blanks will do past the end. Where the position is known to be small, this folds away.
-        let furthest = emit.intrinsic(
-            "llvm.umax",
-            &[length.into(), emit.subtract(emit.int(margin), count)?.into()],
-        )?;
-        let offset = emit.intrinsic("llvm.umin", &[offset.into(), furthest])?;
+        let is_inside = emit.test(last, IntPredicate::ULE, emit.int(margin))?;
+        let limited = emit.intrinsic("llvm.umin", &[offset.into(), length.into()])?;
+        let offset = emit.select(is_inside, offset.into(), limited)?;
         fork.give_quickly(
             emit,
             emit.item(emit.context.i8_type(), start, offset.into_int_value())?,

@@ -68,10 +68,7 @@ fn is_exact(format: &Format, op: BinaryOp, a: Range, b: Range) -> bool {
     let fits = |range| holds(format, range, result.places);
     match op {
         BinaryOp::Add | BinaryOp::Subtract => fits(a) && fits(b) && fits(result),
-        BinaryOp::Divide => {
-            let is_known = float_rules(format).is_none_or(|rules| rules.divide != Rounding::Exact);
-            is_known && holds(format, a, a.places) && fits(result)
-        }
+        BinaryOp::Divide => holds(format, a, a.places) && fits(result),
         _ => fits(result),
     }
 }
@@ -265,6 +262,5 @@ pub fn is_floor_division(format: &'static Format, a: Range, b: Range) -> bool {
     a.is_integer()
         && b.is_integer()
         && b.low >= 1.0
-        && rounds_well
-        && (has_room || is_exact(format, BinaryOp::Divide, a, b))
+        && (rounds_well && has_room || is_exact(format, BinaryOp::Divide, a, b))
 }
