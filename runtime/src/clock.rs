@@ -1,6 +1,20 @@
-//! The time of day, and the seed that stands in for it.
+//! The time of day, the length of the run, and the seed that stands in for the time.
 
 use std::hash::{BuildHasher, RandomState};
+use std::sync::LazyLock;
+use std::time::{Duration, Instant};
+
+static STARTED: LazyLock<Instant> = LazyLock::new(Instant::now);
+
+/// Marks the start of the run.
+pub fn start() {
+    LazyLock::force(&STARTED);
+}
+
+/// The time since [`start`].
+pub fn since_start() -> Duration {
+    STARTED.elapsed()
+}
 
 /// The local date and time.
 pub fn now() -> jiff::civil::DateTime {

@@ -1,7 +1,7 @@
 //! Readable copies, for a debugger, of values whose own form it could not read.
 
 use crate::abi::{Family, Function, Kind};
-use crate::array::{Shape, Window};
+use crate::array::Window;
 use crate::{Array, Text};
 
 /// In place of an element's position: the whole array may have changed.
@@ -61,11 +61,7 @@ fn show_array(mirror: &mut Mirror, array: &Array<impl Shown>, changed: i64) {
         mirror.strings[index] = [elements[index].shown(), vec![0]].concat();
         mirror.addresses[index] = mirror.strings[index].as_ptr().expose_provenance();
     }
-    let (rows, columns) = if let Shape::Table(rows, columns) = array.shape() {
-        (rows, columns)
-    } else {
-        (elements.len(), 1)
-    };
+    let (rows, columns) = array.shape().extents();
     mirror.window = Window {
         address: mirror.addresses.as_ptr().expose_provenance(),
         length: elements.len(),

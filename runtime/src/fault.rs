@@ -68,6 +68,17 @@ impl Message {
         Self { number, text: Cow::Borrowed(text), detail: None }
     }
 
+    /// A message whose words are put together in the run. 0 stands for no number.
+    pub fn composed(number: u16, text: String) -> Self {
+        Self { number, text: Cow::Owned(text), detail: None }
+    }
+
+    /// The lines to print: the dialect's own `heading`, and then any detail.
+    pub fn lines(&self, heading: String) -> Vec<u8> {
+        let lines = [heading.as_bytes()].into_iter().chain(self.detail.as_deref());
+        lines.flat_map(|line| [line, b"\n"]).flatten().copied().collect()
+    }
+
     /// Adds a line to print after the message.
     pub fn with_detail(self, detail: impl Into<Vec<u8>>) -> Self {
         Self { detail: Some(detail.into()), ..self }

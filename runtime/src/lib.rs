@@ -1,7 +1,8 @@
 //! What a BASIC program runs on: number formats, the console, strings, matrices and files.
 //!
-//! Migrated Rust programs use this library directly, and start from [`migrated`]. Compiled programs reach the same functions
-//! through the `abi` module. The modules named after a dialect hold what only that system did.
+//! Migrated Rust programs use this library directly, and start from [`migrated`]. Compiled programs
+//! reach the same functions through the `abi` module. The modules named after a dialect hold what
+//! only that system did.
 //!
 //! A process runs one program at a time, so the console, the DATA pointer and open files are
 //! process-wide. A fatal BASIC error unwinds to [`system::run`], which reports it.

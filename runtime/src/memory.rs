@@ -4,6 +4,7 @@
 use std::cell::Cell;
 
 use crate::fault::Fault;
+use crate::host;
 use crate::system::raise;
 
 /// The most bytes that a program's data and stack may take.
@@ -24,18 +25,20 @@ pub(crate) fn claim(bytes: usize) {
     }
 }
 
+/// Claims at once for `count` strings that hold `bytes` in all, so that a refusal comes before the
+/// work of making them.
+#[cfg(any(feature = "comal", feature = "pick"))]
+pub(crate) fn claim_strings<T>(count: usize, bytes: usize) {
+    /// What the allocator adds to a small block.
+    const OVERHEAD: usize = 24;
+    claim(count.saturating_mul(size_of::<T>() + OVERHEAD).saturating_add(bytes));
+}
+
 #[cold]
 fn check(wanted: usize) {
     CLAIMED.set(0);
-    if in_use().unwrap_or(0).saturating_add(wanted) > MAX_BYTES {
+    // Asking the host spares every allocation and release from keeping count.
+    if host::data_bytes().unwrap_or(0).saturating_add(wanted) > MAX_BYTES {
         raise(Fault::OutOfMemory);
     }
-}
-
-/// Asking the host spares every allocation and release from keeping count.
-fn in_use() -> Option<usize> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let amount = status.lines().find_map(|line| line.strip_prefix("VmData:"))?;
-    let kilobytes: usize = amount.strip_suffix("kB")?.trim().parse().ok()?;
-    Some(kilobytes << 10)
 }

@@ -18,7 +18,7 @@ impl Seal {
     /// Whether `file` is of this kind, even if it is damaged or cut short in its first line.
     pub fn recognises(&self, file: &[u8]) -> bool {
         let kind = self.kind.as_bytes();
-        file.starts_with(kind) || (file.len() > "rebasic".len() && kind.starts_with(file))
+        file.starts_with(kind) || (!file.is_empty() && kind.starts_with(file))
     }
 
     /// The file that holds `contents`.
@@ -94,6 +94,7 @@ mod tests {
         assert_eq!(SEAL.open(&file).unwrap().bytes(8).unwrap(), b"contents");
         for position in 0..file.len() {
             assert!(SEAL.open(&file[..position]).is_err());
+            assert!(SEAL.recognises(&file[..=position]));
             let mut changed = file.clone();
             changed[position] ^= 1;
             assert!(SEAL.open(&changed).is_err());

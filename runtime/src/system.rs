@@ -6,6 +6,7 @@
 use std::cell::{Cell, RefCell};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::{process, thread};
 
 use crate::fault::{Fault, Message};
@@ -86,6 +87,7 @@ impl Halt {
 static SYSTEM: OnceLock<&'static System> = OnceLock::new();
 static PROGRAMS: OnceLock<&'static [Program]> = OnceLock::new();
 static EXIT_HOOKS: Shared<Vec<fn()>> = Shared::new(Vec::new());
+static HAS_LOST_DATA: AtomicBool = AtomicBool::new(false);
 
 thread_local! {
     static LINE: Cell<u32> = const { Cell::new(0) };
@@ -246,10 +248,20 @@ pub fn at_exit(hook: fn()) {
     EXIT_HOOKS.lock().push(hook);
 }
 
-pub(crate) fn exit(status: Status) -> ! {
+/// For an exit hook that could not save a file: says so, and keeps the run from ending as a success.
+#[cfg(any(feature = "comal", feature = "hp2000f", feature = "os8"))]
+pub(crate) fn report_unsaved(lines: &[u8]) {
+    HAS_LOST_DATA.store(true, Ordering::Relaxed);
+    let _ = catch(|| console::lock().report_on_new_line(lines));
+}
+
+pub(crate) fn exit(mut status: Status) -> ! {
     // Both locks are kept to the end, so that the other thread adds nothing.
     let hooks = EXIT_HOOKS.lock();
     hooks.iter().rev().for_each(|hook| hook());
+    if status == Status::Normal && HAS_LOST_DATA.load(Ordering::Relaxed) {
+        status = Status::Error;
+    }
     let mut console = console::lock();
     console.close(status);
     process::exit(status as i32)

@@ -2,8 +2,12 @@
 
 use super::Error;
 use crate::array::{Array, MAX_ELEMENTS, Shape};
+use crate::memory;
 use crate::number::Number;
 use crate::text::Text;
+
+/// The most characters in all the strings of one array.
+const MOST_CHARACTERS: usize = 16 * MAX_ELEMENTS;
 
 fn extent(first: i64, last: i64) -> usize {
     let extent = usize::try_from(last.saturating_sub(first).saturating_add(1)).unwrap_or(0);
@@ -37,9 +41,10 @@ pub fn dim_texts(array: &mut Array<Text>, first: i64, last: i64, length: i64) {
     if room > 0 && size > room {
         Error::DIMENSION_EXCEEDED.fail();
     }
-    if size > 16 * MAX_ELEMENTS {
+    if size > MOST_CHARACTERS {
         Error::NO_ROOM.fail();
     }
+    memory::claim_strings::<Text>(count, size);
     *array = Array::new(first, Shape::List(count), Text::new(length));
 }
 

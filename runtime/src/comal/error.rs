@@ -1,5 +1,6 @@
 //! The numbered errors, and what ON ERR and ON ESC need to catch them.
 
+use std::cell::Cell;
 use std::io;
 
 use super::files;
@@ -101,6 +102,10 @@ impl Error {
         Message::numbered(self.0, self.text())
     }
 
+    pub(super) fn is_of_input_or_output(message: &Message) -> bool {
+        message.number >= Self::NO_FILE.0
+    }
+
     /// Ends the statement with this error.
     #[cold]
     pub fn fail(self) -> ! {
@@ -113,6 +118,12 @@ impl Error {
             io::ErrorKind::NotFound => Self::NO_FILE.message(),
             _ => Self::FILE_OPERATION.message().with_detail(format!("{file}: {reason}")),
         }
+    }
+}
+
+impl From<Error> for Message {
+    fn from(error: Error) -> Self {
+        error.message()
     }
 }
 
@@ -139,7 +150,7 @@ pub fn fail(number: i64) -> ! {
 }
 
 thread_local! {
-    static LAST_ERROR: std::cell::Cell<u16> = const { std::cell::Cell::new(0) };
+    static LAST_ERROR: Cell<u16> = const { Cell::new(0) };
 }
 
 /// Runs one statement, and says whether it got to its end.
@@ -178,11 +189,7 @@ pub fn watch_escape(is_watched: bool) {
 }
 
 fn report(Failure { message, line }: &Failure) {
-    let word = if message.number >= 100 { "IOERR" } else { "ERR" };
-    let text = format!("AT {line:04} : \n{word} : {:04}\n{}\n", message.number, message.text);
-    let mut lines = text.into_bytes();
-    if let Some(detail) = &message.detail {
-        lines.extend(detail.iter().chain(b"\n"));
-    }
-    console::lock().report_on_new_line(&lines);
+    let word = if Error::is_of_input_or_output(message) { "IOERR" } else { "ERR" };
+    let heading = format!("AT {line:04} : \n{word} : {:04}\n{}", message.number, message.text);
+    console::lock().report_on_new_line(&message.lines(heading));
 }

@@ -2,7 +2,6 @@
 
 use std::cell::Cell;
 use std::f64::consts::{E, PI};
-use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
 use super::number::{exponential, logarithm};
@@ -15,14 +14,8 @@ const LONGEST_DELAY: i64 = 60;
 const DELAY_STEP: Duration = Duration::from_millis(20);
 const RANDOM_BITS: u32 = 35;
 
-static STARTED: LazyLock<Instant> = LazyLock::new(Instant::now);
-
 thread_local! {
     static RANDOM: Cell<u64> = const { Cell::new(1979) };
-}
-
-pub(super) fn start_clock() {
-    LazyLock::force(&STARTED);
 }
 
 fn require(holds: bool) {
@@ -134,7 +127,7 @@ pub fn sys<N: Real>(selector: N) -> N {
         0 => packed(time(), 60),
         part @ 1..=3 => date()[3 - part as usize],
         4 => 0,
-        5 => STARTED.elapsed().as_secs() as i64,
+        5 => clock::since_start().as_secs() as i64,
         6 => files::activity().statements,
         7 => error::last_error().into(),
         8 => files::activity().last_channel,

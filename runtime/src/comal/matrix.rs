@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::{Value, files, input, print};
-use crate::array::Array;
+use crate::array::{Array, Shape};
 use crate::{data, matrix};
 
 thread_local! {
@@ -38,7 +38,7 @@ pub fn mat_read<N: Value>(target: &mut Array<N>) {
 /// How many elements stand on a line. A list is one row.
 fn row_length<N>(array: &Array<N>) -> usize {
     match array.shape() {
-        crate::array::Shape::List(length) | crate::array::Shape::Table(_, length) => length.max(1),
+        Shape::List(length) | Shape::Table(_, length) => length.max(1),
     }
 }
 
@@ -47,7 +47,7 @@ fn receive<N: Value>(target: &mut Array<N>, read: impl Fn(bool) -> N) {
     let length = row_length(target);
     for (index, element) in target.elements_mut().iter_mut().enumerate() {
         *element = read(index > 0 && index % length == 0);
-        if files::is_selected() && files::read_failed() {
+        if files::read_failed() {
             break;
         }
     }

@@ -41,11 +41,12 @@ pub use strings::{
 };
 pub use using::{begin_using, end_using, using_number, using_text};
 
+use crate::clock;
 use crate::system::{self, Program};
 
 /// Runs the first of `programs`, and ends the process.
 pub fn run(programs: &'static [Program]) -> ! {
-    functions::start_clock();
+    clock::start();
     system::at_exit(files::save_all_at_exit);
     system::run(&error::SYSTEM, programs)
 }

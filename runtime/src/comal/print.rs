@@ -180,24 +180,39 @@ pub fn new_line() {
     with_page(|page| page.new_line());
 }
 
+/// The bits that choose the layout of PRINTDATE.
+#[derive(Clone, Copy)]
+enum DateForm {
+    Minutes = 1,
+    Seconds = 2,
+    Century = 4,
+    /// `d.yymmdd.hhmm`, in place of `yy.mm.dd hh.mm`.
+    Packed = 8,
+    DayFirst = 16,
+    BlankAfter = 32,
+    BlankBefore = 64,
+}
+
 /// PRINTDATE, of a date as yymmdd and a time as hhmmss. The bits of `form` choose the layout.
 pub fn print_date(date: i64, time: i64, form: i64) {
-    let has = |bit: i64| form & bit != 0;
+    let has = |bit: DateForm| form & bit as i64 != 0;
+    let blank_if = |bit| if has(bit) { " " } else { "" };
     let pairs =
         |packed: i64| [10_000, 100, 1].map(|unit| format!("{:02}", packed.abs() / unit % 100));
-    let (prefix, point, gap) = if has(8) { ("d.", "", ".") } else { ("", ".", " ") };
+    let (prefix, point, gap) = if has(DateForm::Packed) { ("d.", "", ".") } else { ("", ".", " ") };
     let mut date = pairs(date);
-    if has(4) {
+    if has(DateForm::Century) {
         date[0].insert_str(0, "19");
     }
-    if has(16) {
+    if has(DateForm::DayFirst) {
         date.reverse();
     }
-    let mut text = format!("{}{prefix}{}", if has(64) { " " } else { "" }, date.join(point));
-    if has(1 | 2) {
-        text = text + gap + &pairs(time)[..if has(2) { 3 } else { 2 }].join(point);
+    let mut text = format!("{}{prefix}{}", blank_if(DateForm::BlankBefore), date.join(point));
+    if has(DateForm::Minutes) || has(DateForm::Seconds) {
+        let parts = if has(DateForm::Seconds) { 3 } else { 2 };
+        text = text + gap + &pairs(time)[..parts].join(point);
     }
-    text.extend(has(32).then_some(' '));
+    text += blank_if(DateForm::BlankAfter);
     print_text(text.as_bytes());
     new_line();
 }

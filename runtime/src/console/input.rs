@@ -7,6 +7,7 @@ use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use super::{Page, lock};
+use crate::folder::BYTE_ORDER_MARK;
 use crate::host;
 use crate::interrupt::{self, AWAITING_INPUT, Response};
 use crate::state::Shared;
@@ -16,11 +17,9 @@ use crate::system::{Halt, Status};
 const LINE_BYTES: usize = 1 << 20;
 /// How often a wait looks for a Ctrl-C that the program wants to hear of.
 const NOTICE_INTERVAL: Duration = Duration::from_millis(50);
-const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 
-static IS_TERMINAL: LazyLock<bool> = LazyLock::new(host::input_is_terminal);
 static ECHOES: LazyLock<bool> = LazyLock::new(|| {
-    !*IS_TERMINAL && std::env::var_os("REBASIC_ECHO").is_none_or(|value| value != "0")
+    !host::input_is_terminal() && std::env::var_os("REBASIC_ECHO").is_none_or(|value| value != "0")
 });
 static KEYBOARD: Shared<Keyboard> =
     Shared::new(Keyboard { typed: VecDeque::new(), after_return: false });
@@ -143,7 +142,7 @@ pub fn read_line_within(limit: Option<Duration>, end: LineEnd) -> Typed<Vec<u8>>
         await_input(|keyboard| keyboard.next_line(limit.map(|limit| Instant::now() + limit)));
     match &typed {
         Typed::Input(line) => echo(line, end),
-        _ if *IS_TERMINAL => host::discard_typed_input(),
+        _ if host::input_is_terminal() => host::discard_typed_input(),
         _ => {}
     }
     typed
@@ -156,7 +155,7 @@ pub fn read_byte() -> Typed<u8> {
 
 fn echo(line: &[u8], end: LineEnd) {
     let mut console = lock();
-    if *IS_TERMINAL {
+    if host::input_is_terminal() {
         console.held_returns = 0;
         console.line_is_fed = end == LineEnd::Return && host::output_is_terminal();
         console.line_is_open &= !host::output_is_terminal();

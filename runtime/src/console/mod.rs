@@ -43,11 +43,16 @@ pub fn lock() -> MutexGuard<'static, Console> {
     CONSOLE.lock()
 }
 
+/// Whether every byte is a printing character of ASCII. With no early exit, the loop is vectorised.
+#[inline]
+pub(crate) fn is_plain(bytes: &[u8]) -> bool {
+    bytes.iter().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~'))
+}
+
 impl Page for Console {
     #[inline]
     fn send(&mut self, bytes: &[u8]) {
-        let is_plain = bytes.iter().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~'));
-        if is_plain && self.held_returns == 0 && !self.line_is_fed {
+        if is_plain(bytes) && self.held_returns == 0 && !self.line_is_fed {
             self.buffer.extend_from_slice(bytes);
         } else {
             bytes.iter().for_each(|&byte| self.send_byte(byte));

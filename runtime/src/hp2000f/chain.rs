@@ -18,8 +18,5 @@ pub fn chain(name: &[u8], line: i64) {
 
 /// What a chained program does if it did not pass its checks: `reason` is the original's error.
 pub fn refuse_to_run(reason: &[u8]) -> ! {
-    system::fail(Message {
-        text: String::from_utf8_lossy(reason).into_owned().into(),
-        ..Message::new("")
-    })
+    system::fail(Message::composed(0, String::from_utf8_lossy(reason).into()))
 }

@@ -21,11 +21,8 @@ pub fn announce(text: &str) {
     console::lock().report_on_new_line(format!("{text}\n").as_bytes());
 }
 
-pub(super) fn report(failure: &Failure) {
-    let mut lines = format!("{} IN LINE {}\n", failure.message.text, failure.line).into_bytes();
-    if let Some(detail) = &failure.message.detail {
-        lines.extend(detail.iter().chain(b"\n"));
-    }
+pub(super) fn report(Failure { message, line }: &Failure) {
+    let lines = message.lines(format!("{} IN LINE {line}", message.text));
     console::lock().report_on_new_line(&lines);
 }
 

@@ -5,11 +5,12 @@ use std::cell::RefCell;
 use super::Value;
 use super::error::announce;
 use super::number::warn_of;
+use super::print::LINE_WIDTH;
 use crate::Text;
 use crate::console::{self, LineEnd, Page};
 use crate::number::Fit;
 
-const LINE_WIDTH: usize = 72;
+const CONTROL_C: u8 = 3;
 
 thread_local! {
     static REPLY: RefCell<Reply> = RefCell::default();
@@ -104,7 +105,7 @@ impl Reply {
         *self =
             Self { scanner: Scanner::new(console::read_line(LineEnd::Return)), ..Self::default() };
         // Where a machine took Ctrl-C as a character, it ended the program.
-        if self.scanner.peek() == Some(3) {
+        if self.scanner.peek() == Some(CONTROL_C) {
             crate::system::stop();
         }
     }

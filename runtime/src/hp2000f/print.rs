@@ -5,7 +5,7 @@ use std::io::{Cursor, Write};
 use super::{Scaling, Value};
 use crate::console::{self, Page};
 
-const LINE_WIDTH: usize = 72;
+pub(super) const LINE_WIDTH: usize = 72;
 const ZONE_WIDTH: usize = 15;
 const LONGEST_SKIP: i64 = 256;
 const CONTROL_N: u8 = 0x0e;
@@ -100,7 +100,7 @@ pub fn print_text(text: &[u8]) {
 /// Sends characters as the teleprinter took them: control characters have no width, and
 /// control-N and control-O stand for LF and CR.
 pub(super) fn type_out(page: &mut (impl Page + ?Sized), text: &[u8]) {
-    if text.iter().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~')) {
+    if console::is_plain(text) {
         return page.print(text);
     }
     for &byte in text {

@@ -15,7 +15,17 @@ pub const RECORD_WORDS: usize = 106;
 /// `NAME` of `NAME/LOCKWORD.GROUP.ACCOUNT`.
 pub(super) fn plain_name(name: &[u8]) -> Vec<u8> {
     let name = name.split(|byte| b"/.".contains(byte)).next().unwrap_or_default();
-    name.iter().filter(|&&byte| byte != b' ').map(u8::to_ascii_uppercase).collect()
+    files::packed_name(name)
+}
+
+/// How CREATE or PURGE went. The values are those that the program gets.
+enum Outcome {
+    Done = 0,
+    /// A file has the name, or the one to purge is open.
+    InUse = 1,
+    CannotMake = 2,
+    /// A bad size or name, or no such file to purge.
+    Invalid = 3,
 }
 
 /// One entry of a FILES statement.
@@ -40,19 +50,22 @@ pub fn create_sized(name: &[u8], records: i64, record_words: i64) -> i64 {
     let is_sound = (1..=MOST_RECORDS as i64).contains(&records)
         && (4..=MOST_WORDS as i64).contains(&record_words);
     if !is_sound || name.is_empty() {
-        return 3;
+        return Outcome::Invalid as i64;
     }
     if path.exists() {
-        return 1;
+        return Outcome::InUse as i64;
     }
     let file = stored::encode(record_words as usize, &vec![Record::default(); records as usize]);
-    folder::replace(&path, &file).map_or(2, |()| 0)
+    folder::replace(&path, &file).map_or(Outcome::CannotMake, |()| Outcome::Done) as i64
 }
 
 /// PURGE. Gives 0, 1 if the file is open, and 3 if there is none to remove.
 pub fn purge(name: &[u8]) -> i64 {
     let (name, _) = library_name(&plain_name(name));
-    if files::is_open(&name) { 1 } else { fs::remove_file(stored::path(&name)).map_or(3, |()| 0) }
+    if files::is_open(&name) {
+        return Outcome::InUse as i64;
+    }
+    fs::remove_file(stored::path(&name)).map_or(Outcome::Invalid, |()| Outcome::Done) as i64
 }
 
 /// Writes an INTEGER.

@@ -1,22 +1,12 @@
 //! The numeric functions that HP 2000F lacked, and the conversions between types.
 
 use std::f64::consts::PI;
-use std::sync::LazyLock;
-use std::time::Instant;
 
 use super::number::in_range;
-use crate::array::Shape;
 use crate::hp2000f::error::{fail, warn};
 use crate::hp2000f::warn_of;
-use crate::number::Whole;
 use crate::system::raise;
-use crate::{Array, Fault, Number, Real, Text, clock};
-
-static STARTED: LazyLock<Instant> = LazyLock::new(Instant::now);
-
-pub(super) fn start_clock() {
-    LazyLock::force(&STARTED);
-}
+use crate::{Array, Fault, Real, Text, clock};
 
 /// What an INTEGER keeps of a whole number: the nearest that fits 16 bits, with a warning.
 #[inline]
@@ -73,7 +63,7 @@ pub fn is_undefined<N: Real>(value: N) -> bool {
 
 /// CPU: the seconds since the run began, to a thousandth.
 pub fn cpu<N: Real>() -> N {
-    N::from_f64((STARTED.elapsed().as_secs_f64() * 1000.0).to_int(Whole::Floor) as f64 / 1000.0)
+    N::from_f64(clock::since_start().as_millis() as f64 / 1000.0)
 }
 
 /// ROW: the first bound of an array.
@@ -83,10 +73,7 @@ pub fn rows<T>(array: &Array<T>) -> i64 {
 
 /// COL: the second bound of an array, or 1.
 pub fn columns<T>(array: &Array<T>) -> i64 {
-    match array.shape() {
-        Shape::List(_) => 1,
-        Shape::Table(_, columns) => columns as i64,
-    }
+    array.shape().extents().1 as i64
 }
 
 /// DAT$: characters `first` to `last` of a date like `MON, JAN  5, 1981,  9:07 AM`.

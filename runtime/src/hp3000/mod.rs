@@ -42,8 +42,8 @@ pub use strings::{
     assign_part, assign_tail, chr, concatenate, deb, num, part, pos, tail, ups, wrd,
 };
 
-use crate::hp2000f;
 use crate::system::{self, Program, System};
+use crate::{clock, hp2000f};
 
 static SYSTEM: System = System {
     describe: |fault| match fault {
@@ -56,7 +56,7 @@ static SYSTEM: System = System {
 
 /// Runs the first of `programs`, and ends the process.
 pub fn run(programs: &'static [Program]) -> ! {
-    functions::start_clock();
+    clock::start();
     segments::start(programs.first());
     system::run(&SYSTEM, programs)
 }

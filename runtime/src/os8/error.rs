@@ -121,11 +121,8 @@ impl From<Fault> for Code {
 }
 
 /// A message leaves the column count as it was.
-fn report(failure: &Failure) {
-    let mut lines = format!("{} AT LINE {:05}\n", failure.message.text, failure.line).into_bytes();
-    if let Some(detail) = &failure.message.detail {
-        lines.extend(detail.iter().chain(b"\n"));
-    }
+fn report(Failure { message, line }: &Failure) {
+    let lines = message.lines(format!("{} AT LINE {line:05}", message.text));
     let mut console = console::lock();
     let column = console.column();
     console.report_on_new_line(&lines);

@@ -3,8 +3,8 @@
 use std::cell::RefCell;
 use std::collections::VecDeque;
 
-use super::channel::{self, Source};
 use super::error::Code;
+use super::files::{self, Source};
 use super::number::TypedNumber;
 use super::{Edition, Value, edition, strings};
 use crate::console::{self, LineEnd, Page};
@@ -76,13 +76,13 @@ pub fn val<N: Value>(text: &[u8]) -> N {
 /// Reads a number from the selected channel.
 pub fn input_number<N: Value>() -> N {
     let is_skipped = |character: &u8| *character == b'\n' && edition() == Edition::Os8;
-    match channel::source() {
+    match files::source() {
         Source::Terminal => scan_number(next_typed),
         Source::Text => {
-            let mut characters = std::iter::from_fn(channel::next_character);
+            let mut characters = std::iter::from_fn(files::next_character);
             scan_number(|| characters.find(|character| !is_skipped(character)))
         }
-        Source::Numeric => N::from_wide(channel::next_number()),
+        Source::Numeric => N::from_wide(files::next_number()),
         Source::Closed => Code::ChannelClosed.fail(),
         Source::Exhausted => N::ZERO,
     }
@@ -90,13 +90,13 @@ pub fn input_number<N: Value>() -> N {
 
 /// Reads the rest of a line from the selected channel.
 pub fn input_text(target: &mut Text) {
-    match channel::source() {
+    match files::source() {
         Source::Terminal => {
             scan_text(target, next_typed);
         }
         Source::Text => {
-            if scan_text(target, channel::next_character) {
-                channel::skip_line_feed();
+            if scan_text(target, files::next_character) {
+                files::skip_line_feed();
             }
         }
         Source::Numeric | Source::Closed => Code::ReadString.fail(),

@@ -3,10 +3,10 @@
 #[cfg(feature = "abi")]
 pub mod abi;
 
-mod channel;
 mod data;
 mod device;
 mod error;
+mod files;
 mod functions;
 mod input;
 mod number;
@@ -17,11 +17,11 @@ pub mod text_file;
 
 use std::sync::OnceLock;
 
-pub use channel::{
+pub use data::{load_data, read_number, read_text, restore};
+pub use files::{
     at_end, close, create_numeric_file, create_text_file, open_numeric_file, open_text_file,
     rewind, select, select_terminal,
 };
-pub use data::{load_data, read_number, read_text, restore};
 pub use functions::{enter_line, fix, log, power, randomize, rnd, sqr, trace, wide_subscript};
 pub use input::{input_number, input_text, val};
 pub use number::{Os8, Value};
@@ -49,7 +49,7 @@ fn edition() -> Edition {
 
 /// Runs the first of `programs` as OS/8 BASIC 5A, and ends the process.
 pub fn run(programs: &'static [Program]) -> ! {
-    system::at_exit(channel::save_updates_quietly);
+    system::at_exit(files::save_at_exit);
     system::run(&error::SYSTEM, programs)
 }
 
@@ -74,7 +74,7 @@ pub fn chain(name: &[u8]) -> ! {
     let wanted = name.program().filter(|_| matches!(device, Device::Disk(_)));
     let program = wanted.and_then(|wanted| system::program(wanted.as_bytes()));
     system::chain_to(program.unwrap_or_else(|| Code::ChainMissing.fail()), 0);
-    channel::reset();
+    files::reset();
     functions::reset();
     input::reset();
     print::reset();

@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 
 use super::error::Code;
-use super::{Value, channel, edition, number, strings};
+use super::{Value, edition, files, number, strings};
 use crate::console::{self, Page};
 use crate::text::Text;
 
@@ -48,14 +48,14 @@ fn print_item(page: &mut dyn Page, item: &[u8]) {
 /// Prints a number, or writes it to a numeric file.
 pub fn print_number<N: Value>(value: N) {
     AFTER_COMMA.set(false);
-    if !channel::is_text() {
-        return channel::write_number(value.to_wide());
+    if !files::is_text() {
+        return files::write_number(value.to_wide());
     }
     NUMBER_TEXT.with_borrow_mut(|text| {
         text.clear();
         text.extend((value.to_f64() >= 0.0).then_some(b' '));
         write_number(text, value);
-        channel::with_page(|page| {
+        files::with_page(|page| {
             print_item(page, text);
             page.print(b" ");
         });
@@ -66,7 +66,7 @@ pub fn print_number<N: Value>(value: N) {
 pub fn print_text(text: &[u8]) {
     AFTER_COMMA.set(false);
     strings::note_handled(text);
-    if !channel::with_page(|page| print_item(page, text)) {
+    if !files::with_page(|page| print_item(page, text)) {
         Code::WriteString.fail();
     }
 }
@@ -74,7 +74,7 @@ pub fn print_text(text: &[u8]) {
 /// A comma: moves to the next zone, unless an item has just filled this one.
 pub fn next_zone() {
     let after_comma = AFTER_COMMA.replace(true);
-    channel::with_page(|page| {
+    files::with_page(|page| {
         page.blanks(after_comma.into());
         match page.column() {
             column @ ..=LAST_ZONE => page.pad_to(column.max(1).next_multiple_of(ZONE_WIDTH)),
@@ -85,18 +85,18 @@ pub fn next_zone() {
 
 /// TAB: moves on to a column counted from 1.
 pub fn tab(column: i64) {
-    channel::with_page(|page| page.pad_to(usize::try_from(column - 1).unwrap_or(0)));
+    files::with_page(|page| page.pad_to(usize::try_from(column - 1).unwrap_or(0)));
 }
 
 /// PNT: sends any ASCII character.
 pub fn pnt(code: i64) {
     let character = (code & 127) as u8;
     if character != RUBOUT {
-        channel::with_page(|page| page.print(&[character]));
+        files::with_page(|page| page.print(&[character]));
     }
 }
 
 /// Ends the line.
 pub fn new_line() {
-    channel::with_page(|page| page.new_line());
+    files::with_page(|page| page.new_line());
 }

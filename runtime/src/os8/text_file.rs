@@ -4,11 +4,14 @@
 //! control-Z is taken as it stands. In any other, CR LF, LF and CR each end a line. A file is
 //! written with LF alone, unless a program sent a CR or LF of its own, which that would lose.
 
+use super::numeric_file;
+use crate::folder::BYTE_ORDER_MARK;
+
 const CONTROL_Z: u8 = 0x1a;
 
 /// The characters that a program reads from a host file.
 pub fn decode(host: &[u8]) -> Vec<u8> {
-    let host = host.strip_prefix(b"\xef\xbb\xbf").unwrap_or(host);
+    let host = host.strip_prefix(BYTE_ORDER_MARK).unwrap_or(host);
     // A file copied from a real disk has the parity bit set in every character.
     let mask = if host.iter().all(|&byte| byte == 0 || byte > 0x7f) { 0x7f } else { 0xff };
     let plain: Vec<u8> = host.iter().map(|byte| byte & mask).filter(|&byte| byte != 0).collect();
@@ -32,7 +35,8 @@ pub fn decode(host: &[u8]) -> Vec<u8> {
 pub fn encode(characters: &[u8]) -> Vec<u8> {
     let sent: Vec<u8> = characters.iter().copied().filter(|&byte| byte != 0).collect();
     let ordinary: Vec<u8> = sent.iter().copied().filter(|&byte| byte != b'\r').collect();
-    if decode(&ordinary) == sent { ordinary } else { [&sent[..], &[CONTROL_Z]].concat() }
+    let comes_back = decode(&ordinary) == sent && !numeric_file::recognises(&ordinary);
+    if comes_back { ordinary } else { [&sent[..], &[CONTROL_Z]].concat() }
 }
 
 #[cfg(test)]
@@ -50,5 +54,6 @@ mod tests {
     fn lines_are_ordinary_and_stray_controls_survive() {
         assert_eq!(encode(b"A\r\nB"), b"A\nB");
         assert_eq!(decode(&encode(b"A\nB\rC\r\n")), b"A\nB\rC\r\n");
+        assert!(!numeric_file::recognises(&encode(b"re")));
     }
 }

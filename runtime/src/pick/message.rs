@@ -23,11 +23,12 @@ pub(super) const NO_FIELD: Message =
     Message::numbered(20, "COL1 OR COL2 USED PRIOR TO EXECUTING A FIELD STMT; ZERO USED!");
 pub(super) const ZERO_DIVISOR: Message =
     Message::numbered(24, "DIVIDE BY ZERO ILLEGAL; ZERO USED!");
-/// The number of the one message that names no line.
+/// The number of the one message that never names a line.
 pub(super) const NOT_CATALOGED: u16 = 25;
 pub(super) const STACK_OVERFLOW: Message = Message::numbered(31, "STACK OVERFLOW");
 pub(super) const LONG_HEADING: Message =
     Message::numbered(32, "PAGE HEADING EXCEEDS MAXIMUM OF 1400 CHARACTERS");
+pub(super) const PRECISION_DIFFERS: u16 = 33;
 pub(super) const FILE_AS_STRING: Message =
     Message::numbered(34, "FILE VARIABLE USED WHERE STRING EXPRESSION EXPECTED");
 pub(super) const CLEARS_DICTIONARY: Message =
@@ -60,14 +61,13 @@ fn describe(fault: Fault) -> Message {
 }
 
 fn report(Failure { message: Message { number, text, .. }, line }: &Failure) {
-    show(
-        match *number {
-            0 => format!("[B1] RUN-TIME ABORT AT LINE {line}: {text}\n"),
-            NOT_CATALOGED => format!("[B{number}] {text}\n"),
-            _ => format!("[B{number}] LINE {line} {text}\n"),
-        }
-        .as_bytes(),
-    );
+    let text = match (*number, line) {
+        (0, _) => format!("[B1] RUN-TIME ABORT AT LINE {line}: {text}\n"),
+        // Arrays of constant size are made before any line runs.
+        (NOT_CATALOGED, _) | (_, 0) => format!("[B{number}] {text}\n"),
+        _ => format!("[B{number}] LINE {line} {text}\n"),
+    };
+    show(text.as_bytes());
 }
 
 pub(super) fn show(lines: &[u8]) {
@@ -86,7 +86,7 @@ pub(super) fn warn(message: Message) {
 /// Ends the run with an error that the original did not have.
 #[cold]
 pub(super) fn fail_because(reason: String) -> ! {
-    system::fail(Message { text: reason.into(), ..Message::new("") })
+    system::fail(Message::composed(0, reason))
 }
 
 /// STOP. Unless it is empty, `message` has the id of an item of ERRMSG and its parameters, as

@@ -1,7 +1,6 @@
 //! One open file. It is held in memory, and replaces the host's file whole.
 
-use std::fs::{self, File};
-use std::io::Write as _;
+use std::fs;
 use std::path::PathBuf;
 
 use super::stored::{CAPACITY, Contents, Item, NUMBER_BYTES};
@@ -14,12 +13,6 @@ use crate::folder;
 use crate::number::wide::Wide;
 
 pub(super) type Outcome<T> = Result<T, Message>;
-
-impl From<Error> for Message {
-    fn from(error: Error) -> Self {
-        error.message()
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Mode {
@@ -116,19 +109,17 @@ impl Channel {
             contents = Contents::default();
         }
         let position = if mode == Mode::Append { contents.size() } else { 0 };
-        let (at_end, is_changed, layout, items) =
-            (false, mode == Mode::Write, None, Items::default());
         Ok(Self {
             name,
             mode,
-            at_end,
-            layout,
+            at_end: false,
+            layout: None,
             contents,
-            is_changed,
+            is_changed: mode == Mode::Write,
             position,
             record_end,
             column: 0,
-            items,
+            items: Items::default(),
         })
     }
 
@@ -141,8 +132,7 @@ impl Channel {
         }
         let printed = std::mem::take(&mut self.contents).bytes;
         self.position = 0;
-        let file = File::options().create(true).append(true).open(self.name.path());
-        self.name.checked(file.and_then(|mut file| file.write_all(&printed)))
+        self.name.checked(folder::append(&self.name.path(), &printed))
     }
 
     pub fn seek(&mut self, record: i64) -> Outcome<()> {

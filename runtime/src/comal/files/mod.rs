@@ -57,8 +57,10 @@ fn used_slot(channel: i64) -> usize {
 fn with_channel<T>(slot: usize, action: impl FnOnce(&mut Channel) -> Outcome<T>) -> T {
     let mut channels = CHANNELS.lock();
     let outcome = action(channels[slot].as_mut().unwrap_or_else(|| Error::NOT_OPEN.fail()));
-    if outcome.as_ref().is_err_and(|message| message.number >= Error::NO_FILE.0) {
-        channels[slot].take().iter_mut().for_each(|channel| or_fail(channel.save()));
+    if outcome.as_ref().is_err_and(Error::is_of_input_or_output)
+        && let Some(mut closed) = channels[slot].take()
+    {
+        or_fail(closed.save());
     }
     or_fail(outcome)
 }
@@ -147,7 +149,7 @@ pub(super) fn save_all_at_exit() {
     for channel in CHANNELS.lock().iter_mut().flatten() {
         if let Err(message) = channel.save() {
             let reason = message.detail.unwrap_or_else(|| message.text.as_bytes().to_vec());
-            eprintln!("cannot write {}", String::from_utf8_lossy(&reason));
+            system::report_unsaved(&[b"cannot write ", &reason[..], b"\n"].concat());
         }
     }
 }

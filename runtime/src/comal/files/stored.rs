@@ -10,6 +10,7 @@ use std::collections::BTreeMap;
 use std::io;
 use std::ops::Range;
 
+use crate::folder::BYTE_ORDER_MARK;
 use crate::number::wide::Wide;
 use crate::sealed::{self, Seal};
 
@@ -61,7 +62,7 @@ impl Contents {
     /// Reads a host file.
     pub fn decode(file: &[u8]) -> io::Result<Self> {
         if !recognises(file) {
-            let text = file.strip_prefix(b"\xef\xbb\xbf").unwrap_or(file);
+            let text = file.strip_prefix(BYTE_ORDER_MARK).unwrap_or(file);
             return Ok(Self { bytes: text.to_vec(), ..Self::default() });
         }
         let mut fields = SEAL.open(file)?;
@@ -76,7 +77,7 @@ impl Contents {
             }
             numbers.insert(offset, Wide::unbox(f64::from_bits(fields.integer()?)));
         }
-        if record_length.is_some_and(|length| !size.is_multiple_of(length)) {
+        if record_length.is_some_and(|length| size == 0 || !size.is_multiple_of(length)) {
             return Err(sealed::damaged());
         }
         Ok(Self { record_length, bytes, numbers })
@@ -186,5 +187,19 @@ mod tests {
         contents.put(17, &price);
         let read = Contents::decode(&contents.encode()).unwrap();
         assert_eq!(read.records().collect::<Vec<_>>(), [vec![], vec![name, price]]);
+    }
+
+    #[test]
+    fn a_cut_file_is_not_taken_for_text() {
+        let file = Contents::random(1, 4).unwrap().encode();
+        assert!((1..file.len()).all(|length| Contents::decode(&file[..length]).is_err()));
+        let text = Contents { bytes: b"re".into(), ..Contents::default() };
+        assert_eq!(Contents::decode(&text.encode()).unwrap(), text);
+    }
+
+    #[test]
+    fn a_random_file_without_records_is_damaged() {
+        let empty = Contents { record_length: Some(4), ..Contents::default() };
+        assert!(Contents::decode(&empty.encode()).is_err());
     }
 }

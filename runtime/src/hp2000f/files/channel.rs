@@ -34,6 +34,19 @@ impl Next {
 
 pub type Outcome<T = ()> = Result<T, Message>;
 
+/// What lies before the pointer in its record.
+#[derive(Clone, Copy, Debug, Default)]
+struct Passed {
+    items: usize,
+    words: usize,
+}
+
+impl Passed {
+    fn and(self, item: &Item) -> Self {
+        Self { items: self.items + 1, words: self.words + item.words() }
+    }
+}
+
 #[derive(Debug)]
 pub struct Channel {
     pub name: Vec<u8>,
@@ -46,8 +59,7 @@ pub struct Channel {
     number: Option<usize>,
     buffer: Record,
     is_changed: bool,
-    /// The items before the pointer, and the words that they take.
-    passed: (usize, usize),
+    passed: Passed,
 }
 
 pub fn host_error(text: &'static str, name: &[u8], error: &io::Error) -> Message {
@@ -56,7 +68,6 @@ pub fn host_error(text: &'static str, name: &[u8], error: &io::Error) -> Message
 
 impl Channel {
     pub fn new(name: Vec<u8>, file: Arc<Stored>, is_writable: bool) -> Self {
-        let buffer = Record::default();
         Self {
             name,
             file,
@@ -64,9 +75,9 @@ impl Channel {
             trap: None,
             mask: 0,
             number: None,
-            buffer,
+            buffer: Record::default(),
             is_changed: false,
-            passed: (0, 0),
+            passed: Passed::default(),
         }
     }
 
@@ -93,7 +104,7 @@ impl Channel {
                 .map_err(|error| host_error("BAD FILE READ", &self.name, &error))?;
             self.number = Some(number);
         }
-        self.passed = (0, 0);
+        self.passed = Passed::default();
         Ok(true)
     }
 
@@ -103,14 +114,14 @@ impl Channel {
 
     /// Drops the rest of the record.
     pub fn end_record(&mut self, mark: Mark) {
-        self.buffer.items.truncate(self.passed.0);
+        self.buffer.items.truncate(self.passed.items);
         (self.buffer.mark, self.is_changed) = (mark, true);
     }
 
     pub fn next(&mut self, access: Access) -> Outcome<Next> {
         loop {
             let is_last = self.number.is_some_and(|number| number + 1 == self.file.size.records);
-            match self.buffer.items.get(self.passed.0) {
+            match self.buffer.items.get(self.passed.items) {
                 _ if self.number.is_none() => {}
                 Some(Item::Number(_)) => return Ok(Next::Number),
                 Some(Item::Text(_)) => return Ok(Next::Text),
@@ -131,15 +142,15 @@ impl Channel {
 
     /// The item at the pointer, which moves past it.
     pub fn take(&mut self) -> Option<Item> {
-        let item = self.buffer.items.get(self.passed.0)?.clone();
-        self.passed = (self.passed.0 + 1, self.passed.1 + item.words());
+        let item = self.buffer.items.get(self.passed.items)?.clone();
+        self.passed = self.passed.and(&item);
         Some(self.masked(item))
     }
 
     /// Reads the record again, since another program may have changed it.
     #[cfg(feature = "hp3000")]
     pub fn reload(&mut self) -> Outcome {
-        let passed = self.passed.0;
+        let passed = self.passed.items;
         if let Some(number) = self.number.take() {
             self.seek(number)?;
             (0..passed).for_each(|_| drop(self.take()));
@@ -150,30 +161,29 @@ impl Channel {
     /// Moves back over one item, if there is one.
     #[cfg(feature = "hp3000")]
     pub fn step_back(&mut self) -> Outcome<bool> {
-        while self.passed.0 == 0 {
+        while self.passed.items == 0 {
             let Some(previous) = self.number.and_then(|number| number.checked_sub(1)) else {
                 return Ok(false);
             };
             self.seek(previous)?;
-            self.passed =
-                (self.buffer.items.len(), self.buffer.items.iter().map(Item::words).sum());
+            self.passed = self.buffer.items.iter().fold(Passed::default(), Passed::and);
         }
-        let item = self.passed.0 - 1;
-        self.passed = (item, self.passed.1 - self.buffer.items[item].words());
+        self.passed.items -= 1;
+        self.passed.words -= self.buffer.items[self.passed.items].words();
         Ok(true)
     }
 
     /// Puts an item of the same size in place of the one just taken.
     #[cfg(feature = "hp3000")]
     pub fn replace_taken(&mut self, item: Item) {
-        self.buffer.items[self.passed.0 - 1] = self.masked(item);
+        self.buffer.items[self.passed.items - 1] = self.masked(item);
         self.is_changed = true;
     }
 
     /// The record that the pointer is in, from 1, and how many of its items lie before it.
     #[cfg(feature = "hp3000")]
     pub fn position(&self) -> (i64, i64) {
-        (self.number.unwrap_or(0) as i64 + 1, self.passed.0 as i64)
+        (self.number.unwrap_or(0) as i64 + 1, self.passed.items as i64)
     }
 
     /// Makes room for `words`, in the next record if need be. False at the end of the file.
@@ -181,7 +191,7 @@ impl Channel {
         if self.number.is_none() && !self.seek(0)? {
             return Ok(false);
         }
-        if self.passed.1 + words <= self.file.size.record_words {
+        if self.passed.words + words <= self.file.size.record_words {
             return Ok(true);
         }
         self.end_record(Mark::EndOfRecord);
@@ -192,7 +202,7 @@ impl Channel {
         let fits = self.make_room(item.words(), access)?;
         if fits {
             self.end_record(Mark::EndOfRecord);
-            self.passed = (self.passed.0 + 1, self.passed.1 + item.words());
+            self.passed = self.passed.and(&item);
             self.buffer.items.push(self.masked(item));
         }
         Ok(fits)

@@ -2,7 +2,7 @@
 
 use super::channel::{Access, Channel};
 use super::stored::Item;
-use super::{FILES, begin, close_files, take, with_files};
+use super::{FILES, begin_writing, close_files, take, with_files};
 
 /// ADVANCE: moves over `count` items, backward if it is negative. Gives how many it could not.
 pub fn advance(number: i64, count: i64) -> i64 {
@@ -32,7 +32,7 @@ pub fn items_passed(number: i64) -> i64 {
 /// Replaces the item at the pointer with one of the same size.
 pub(crate) fn update(change: impl FnOnce(Item) -> Item) {
     let current = FILES.lock().current;
-    begin(current, Access::Serial, true);
+    begin_writing(current, Access::Serial);
     if let Some(item) = take().map(change) {
         with_files(|files| files.channel(current).map(|channel| channel.replace_taken(item)));
     }

@@ -24,7 +24,7 @@ use super::error::announce;
 use crate::data::{self, Datum};
 use crate::state::Shared;
 use crate::system::{self, raise};
-use crate::{Fault, Message, Text, console};
+use crate::{Fault, Message, Text};
 
 const NO_SUCH_FILE: Message = Message::new("NON-EXISTENT FILE REQUESTED");
 
@@ -72,6 +72,12 @@ impl Files {
 
     fn channel(&mut self, number: i64) -> Outcome<&mut Channel> {
         self.place(number).and_then(Option::as_mut).ok_or(NO_SUCH_FILE)
+    }
+
+    /// Makes a file the running statement's.
+    fn begin(&mut self, number: i64, access: Access) -> Outcome<&mut Channel> {
+        (self.current, self.access) = (number, access);
+        self.channel(number)
     }
 
     fn open(&self, name: &[u8]) -> Outcome<(Opened, Option<Channel>)> {
@@ -132,19 +138,21 @@ fn transfer(action: impl FnOnce(&mut Channel, Access) -> Outcome<bool>) -> bool 
 fn flush_at_exit() {
     let mut files = FILES.lock();
     for message in files.channels.iter_mut().flatten().filter_map(|channel| channel.flush().err()) {
-        let lines =
-            [message.text.as_bytes(), b"\n", &message.detail.unwrap_or_default(), b"\n"].concat();
-        let _ = system::catch(|| console::lock().report_on_new_line(&lines));
+        system::report_unsaved(&message.lines(message.text.to_string()));
     }
     // The program may still be running, and must change nothing more.
     std::mem::forget(files);
 }
 
-/// A name in upper case, less its blanks and any `$` or `*`; and whether it had one of those,
-/// which chose a library that could only be read.
+/// A name in upper case, less its blanks.
+pub(crate) fn packed_name(name: &[u8]) -> Vec<u8> {
+    name.iter().filter(|&&byte| byte != b' ').map(u8::to_ascii_uppercase).collect()
+}
+
+/// A packed name less any `$` or `*`; and whether it had one of those, which chose a library that
+/// could only be read.
 pub(crate) fn library_name(name: &[u8]) -> (Vec<u8>, bool) {
-    let mut name: Vec<u8> =
-        name.iter().filter(|&&byte| byte != b' ').map(u8::to_ascii_uppercase).collect();
+    let mut name = packed_name(name);
     let is_library = matches!(name.first(), Some(b'$' | b'*'));
     name.drain(..usize::from(is_library));
     (name, is_library)
@@ -207,15 +215,14 @@ pub fn end_trap() -> i64 {
     with_files(|files| Ok(files.channel(files.current)?.trap.unwrap_or(0)))
 }
 
-fn begin(number: i64, access: Access, writes: bool) {
-    with_files(|files| {
-        (files.current, files.access) = (number, access);
-        match files.channel(number)? {
-            channel if writes && !channel.is_writable => {
-                Err(Message::new("WRITE TRIED ON READ-ONLY FILE"))
-            }
-            _ => Ok(()),
-        }
+fn begin_reading(number: i64, access: Access) {
+    with_files(|files| files.begin(number, access).map(drop));
+}
+
+fn begin_writing(number: i64, access: Access) {
+    with_files(|files| match files.begin(number, access)?.is_writable {
+        true => Ok(()),
+        false => Err(Message::new("WRITE TRIED ON READ-ONLY FILE")),
     });
 }
 
@@ -225,25 +232,29 @@ fn seek(channel: &mut Channel, record: i64) -> Outcome<bool> {
 
 /// `READ #number`.
 pub fn begin_read(number: i64) {
-    begin(number, Access::Serial, false);
+    begin_reading(number, Access::Serial);
 }
 
 /// `READ #number, record`.
 pub fn begin_read_at(number: i64, record: i64) -> bool {
-    begin(number, Access::Random, false);
+    begin_reading(number, Access::Random);
     transfer(|channel, _| seek(channel, record))
 }
 
 /// `PRINT #number`.
 pub fn begin_write(number: i64) {
-    begin(number, Access::Serial, true);
+    begin_writing(number, Access::Serial);
 }
 
 /// `PRINT #number, record`, which empties the record.
 pub fn begin_write_at(number: i64, record: i64) -> bool {
-    begin(number, Access::Random, true);
+    begin_writing(number, Access::Random);
     transfer(|channel, _| {
-        Ok(seek(channel, record)?.then(|| channel.end_record(Mark::EndOfRecord)).is_some())
+        let exists = seek(channel, record)?;
+        if exists {
+            channel.end_record(Mark::EndOfRecord);
+        }
+        Ok(exists)
     })
 }
 

@@ -82,26 +82,17 @@ pub struct Record {
 impl Record {
     fn encode(&self) -> Vec<u8> {
         let mut bytes = Vec::with_capacity(PAGE_BYTES);
+        let mut put = |tag: u8, parts: &[&[u8]]| {
+            bytes.push(tag);
+            parts.iter().for_each(|part| bytes.extend_from_slice(part));
+        };
         for item in &self.items {
             match item {
-                Item::Number(number) => {
-                    bytes.extend([NUMBER_TAG].into_iter().chain(number.to_le_bytes()))
-                }
-                Item::Integer(number) => {
-                    bytes.extend([INTEGER_TAG].into_iter().chain(number.to_le_bytes()))
-                }
-                Item::Long(number) => {
-                    bytes.extend([LONG_TAG].into_iter().chain(number.to_le_bytes()))
-                }
-                Item::Complex(re, im) => {
-                    bytes.extend(
-                        [COMPLEX_TAG].into_iter().chain(re.to_le_bytes()).chain(im.to_le_bytes()),
-                    );
-                }
-                Item::Text(text) => {
-                    bytes.extend([TEXT_TAG].into_iter().chain((text.len() as u16).to_le_bytes()));
-                    bytes.extend(text);
-                }
+                Item::Number(number) => put(NUMBER_TAG, &[&number.to_le_bytes()]),
+                Item::Text(text) => put(TEXT_TAG, &[&(text.len() as u16).to_le_bytes(), text]),
+                Item::Integer(number) => put(INTEGER_TAG, &[&number.to_le_bytes()]),
+                Item::Long(number) => put(LONG_TAG, &[&number.to_le_bytes()]),
+                Item::Complex(re, im) => put(COMPLEX_TAG, &[&re.to_le_bytes(), &im.to_le_bytes()]),
             }
         }
         bytes.push(self.mark as u8);
@@ -179,11 +170,9 @@ pub fn recognises(file: &[u8]) -> bool {
 /// The file with these records, each of which must fit `record_words`.
 pub fn encode(record_words: usize, records: &[Record]) -> Vec<u8> {
     let size = [records.len() as u64, record_words as u64].map(u64::to_le_bytes).concat();
-    [page(HEADER, size)]
-        .into_iter()
-        .chain(records.iter().map(Record::encode))
-        .collect::<Vec<_>>()
-        .concat()
+    let mut file = page(HEADER, size);
+    records.iter().for_each(|record| file.extend(record.encode()));
+    file
 }
 
 /// A file's record size and records.

@@ -6,13 +6,13 @@ use std::time::Duration;
 
 use super::output::{crt, crt_line};
 use super::screen::{CLEAR_LINE_END, at_position};
-use super::terminal;
 use crate::console::{self, LineEnd, Page, Typed};
+use crate::host::{self, terminal};
 use crate::interrupt::{self, Response};
 use crate::pick::program::LEVEL;
 use crate::pick::value::PRECISION;
 use crate::pick::{Value, conversion, format};
-use crate::{host, system};
+use crate::{memory, system};
 
 const BACKSPACE: u8 = 8;
 const CONTROL_U: u8 = 21;
@@ -41,6 +41,7 @@ thread_local! {
 
 /// DATA: a line for a later INPUT.
 pub fn data(line: &[u8]) {
+    memory::claim_strings::<Vec<u8>>(1, line.len());
     KEYBOARD.with_borrow_mut(|keyboard| keyboard.data.push_back(line.to_vec()));
 }
 
@@ -106,7 +107,7 @@ fn next_key() -> u8 {
     // The console would read ahead, and hide the rest of an escape sequence from `await_key`.
     let mut key = [0];
     console::lock().flush();
-    if terminal::is_interactive() && host::read_input(&mut key).is_ok_and(|count| count == 1) {
+    if host::input_is_terminal() && host::read_input(&mut key).is_ok_and(|count| count == 1) {
         return key[0];
     }
     if let Typed::Input(key) = console::read_byte() { key } else { b'\n' }
@@ -147,7 +148,7 @@ fn read(length: i64, ends_line: bool) -> Vec<u8> {
     let limit = if length > 0 { length as usize } else { usize::MAX };
     let (mut line, is_echoed) = match next_data() {
         Some(line) => (line, true),
-        None if !terminal::is_interactive() => {
+        None if !host::input_is_terminal() => {
             (console::read_line(LineEnd::Hidden), console::echoes())
         }
         None if length == 0 && ends_line && !is_hidden() => {
@@ -270,7 +271,7 @@ pub fn take_trap() -> i64 {
 pub fn await_key(tenths: i64) -> bool {
     console::lock().flush();
     let limit = Duration::from_millis((tenths.max(0) as u64).saturating_mul(100));
-    has_data() || !terminal::is_interactive() || with_keys(|| terminal::has_key_within(limit))
+    has_data() || !host::input_is_terminal() || with_keys(|| terminal::has_key_within(limit))
 }
 
 /// INPUTCLEAR: forgets what a person has typed ahead.

@@ -6,4 +6,3 @@ pub(super) mod paging;
 pub mod screen;
 mod spool;
 pub mod tape;
-pub(super) mod terminal;

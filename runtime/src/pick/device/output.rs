@@ -3,13 +3,14 @@
 use std::cell::RefCell;
 
 use super::screen::CLEAR_SCREEN;
-use super::{input, spool, terminal};
+use super::{input, spool};
 use crate::console::{self, Page, Sheet};
+use crate::host::{self, terminal};
 use crate::pick::message::LONG_HEADING;
 use crate::pick::program::LEVEL;
 use crate::pick::value::buffer::check_length;
 use crate::pick::{ATTRIBUTE_MARK, Value, change};
-use crate::{host, system};
+use crate::system;
 
 const TAB_WIDTH: usize = 18;
 /// The columns and lines of the printer's page.
@@ -91,7 +92,7 @@ impl Device {
     }
 
     pub(super) fn new_page(self, is_first: bool, waits: bool) {
-        if self.is_watched() && waits && terminal::is_interactive() {
+        if self.is_watched() && waits && host::input_is_terminal() {
             input::wait_at_page_end();
         }
         let control = match self.is_watched() {

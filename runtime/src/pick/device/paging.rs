@@ -62,13 +62,13 @@ impl Pager {
     /// Ends the page, and starts the next or the one with this number.
     pub fn turn(&mut self, device: Device, number: Option<i64>) {
         let is_first = self.open.is_none() && self.is_paging();
-        self.page = number.map_or(self.page, |number| number - 1);
+        self.page = number.map_or(self.page, |number| number.saturating_sub(1));
         self.finish();
         device.new_page(is_first, self.waits);
-        self.page += 1;
+        self.page = self.page.saturating_add(1);
         let (width, depth) = device.size();
         let [heading, footing] =
-            [&self.heading, &self.footing].map(|it| caption(it, self.page, width));
+            [&self.heading, &self.footing].map(|it| caption(it.as_deref(), self.page, width));
         device.print_lines(&heading.lines);
         self.line = heading.lines.len() as i64;
         self.room = (depth - footing.lines.len() as i64).max(self.line + 1);
@@ -88,13 +88,13 @@ impl Pager {
     pub fn finish(&mut self) {
         let Some(device) = self.open.take().filter(|_| self.footing.is_some()) else { return };
         let mut lines = vec![Vec::new(); (self.room - self.line).max(0) as usize];
-        lines.extend(caption(&self.footing, self.page, device.size().0).lines);
+        lines.extend(caption(self.footing.as_deref(), self.page, device.size().0).lines);
         device.print_lines(&lines);
     }
 }
 
 /// Fills in the options of a heading or footing, which stand between single quotes.
-fn caption(template: &Option<Vec<u8>>, page: i64, width: i64) -> Caption {
+fn caption(template: Option<&[u8]>, page: i64, width: i64) -> Caption {
     let Some(template) = template else { return Caption::default() };
     let (mut lines, mut runs_on) = (Vec::new(), false);
     let (mut line, mut is_centred) = (Vec::new(), false);
@@ -106,10 +106,10 @@ fn caption(template: &Option<Vec<u8>>, page: i64, width: i64) -> Caption {
     for (position, mut part) in template.split(|&byte| byte == b'\'').enumerate() {
         if position % 2 == 0 {
             line.extend(part);
-        } else if part.is_empty() {
-            line.push(b'\'');
+            continue;
         }
-        while let (1, [option, rest @ ..]) = (position % 2, part) {
+        line.extend(part.is_empty().then_some(b'\''));
+        while let [option, rest @ ..] = part {
             part = rest;
             match option.to_ascii_uppercase() {
                 b'C' => is_centred = true,

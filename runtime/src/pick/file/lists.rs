@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::collections::{HashMap, VecDeque};
 
 use super::{Handle, opened, with_storage};
+use crate::memory;
 use crate::pick::program::LEVEL;
 use crate::pick::storage::{List, Storage};
 use crate::pick::{ATTRIBUTE_MARK, VALUE_MARK, Value};
@@ -26,8 +27,10 @@ fn list_of(ids: List) -> Value {
     Value::from_handle(Handle::List(RefCell::new(ids.into())))
 }
 
-fn attributes(text: &[u8]) -> impl Iterator<Item = &[u8]> {
-    text.split(|&byte| byte == ATTRIBUTE_MARK).filter(move |_| !text.is_empty())
+fn attributes(text: &[u8]) -> List {
+    let count = memchr::memchr_iter(ATTRIBUTE_MARK, text).count() + 1;
+    memory::claim_strings::<Vec<u8>>(count, text.len());
+    text.split(|&byte| byte == ATTRIBUTE_MARK).filter(|_| !text.is_empty()).map(Vec::from).collect()
 }
 
 /// Works on the unread ids of a list. One that was never made has none.
@@ -54,7 +57,7 @@ fn with_ids<T>(name: &Value, work: impl FnOnce(&mut VecDeque<Vec<u8>>) -> T) -> 
 pub fn select(source: &Value) -> Value {
     match source.handle() {
         Some(Handle::List(_)) => source.clone(),
-        None if source.is_assigned() => list_of(attributes(source.text()).map(Vec::from).collect()),
+        None if source.is_assigned() => list_of(attributes(source.text())),
         _ => list_of(take_passed().unwrap_or_else(|| {
             let file = opened(source).0;
             with_storage(|storage| storage.ids(file))
@@ -123,9 +126,7 @@ pub fn clear_lists() {
 
 /// WRITELIST: saves the attributes of `ids` for GET-LIST.
 pub fn write_list(ids: &[u8], name: &[u8]) {
-    with_storage(|storage| {
-        storage.write_list(name, &attributes(ids).map(Vec::from).collect::<List>())
-    });
+    with_storage(|storage| storage.write_list(name, &attributes(ids)));
 }
 
 /// Whether a list is saved under this name.

@@ -1,7 +1,7 @@
 //! What can go wrong in a CALL.
 
 use crate::Message;
-use crate::pick::message::{BAD_ARGUMENTS, NOT_CATALOGED, STACK_OVERFLOW};
+use crate::pick::message::{BAD_ARGUMENTS, NOT_CATALOGED, PRECISION_DIFFERS, STACK_OVERFLOW};
 use crate::system::{self, fail};
 
 /// Fails if recursion has used up the stack.
@@ -22,7 +22,7 @@ pub fn cannot_call(name: &[u8]) -> ! {
         fail(BAD_ARGUMENTS)
     }
     let text = format!("PROGRAM '{}' HAS NOT BEEN CATALOGED", String::from_utf8_lossy(name));
-    fail(Message { text: text.into(), ..Message::numbered(NOT_CATALOGED, "") })
+    fail(Message::composed(NOT_CATALOGED, text))
 }
 
 /// Fails because a subroutine's PRECISION is not its caller's.
@@ -31,5 +31,5 @@ pub fn precision_differs(name: &[u8]) -> ! {
         "PRECISION DECLARED IN SUBPROGRAM '{}' IS DIFFERENT FROM THAT DECLARED IN THE MAINLINE PROGRAM",
         String::from_utf8_lossy(name)
     );
-    fail(Message { text: text.into(), ..Message::numbered(33, "") })
+    fail(Message::composed(PRECISION_DIFFERS, text))
 }

@@ -8,7 +8,8 @@ use std::time::Duration;
 use std::{env, process, thread};
 
 use super::{LEVEL, MESSAGES, STATUS, command};
-use crate::pick::device::{input, output, tape, terminal};
+use crate::host::{self, terminal};
+use crate::pick::device::{input, output, tape};
 use crate::pick::{ATTRIBUTE_MARK, Value, conversion, iconv, message, number, oconv, selected};
 use crate::{Number, clock, console, folder};
 
@@ -150,7 +151,7 @@ pub fn system(question: i64) -> Value {
         6 => line,
         7 => return getenv(b"TERM"),
         8 => tape::record_length(),
-        9 => terminal::processor_milliseconds(),
+        9 => host::processor_time().as_millis() as i64,
         10 => input::has_data().into(),
         11 => (selected() > 0).into(),
         12 => milliseconds(),

@@ -1,25 +1,17 @@
-//! The host's terminal: its modes and its size.
-
-#![allow(unsafe_code, reason = "this module is a boundary with the C library")]
+//! The terminal's modes and its size.
 
 use std::mem::MaybeUninit;
-use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
+use super::{input_is_ready, input_is_terminal};
 use crate::state::Shared;
-use crate::{host, system};
+use crate::system;
 
 /// The columns and rows of a screen that is no terminal.
 const PLAIN_SIZE: (i64, i64) = (80, 24);
 
 /// The terminal's settings as they were found, once they have been changed.
 static ORIGINAL: Shared<Option<libc::termios>> = Shared::new(None);
-static IS_INTERACTIVE: LazyLock<bool> = LazyLock::new(host::input_is_terminal);
-
-/// Whether a person is typing.
-pub fn is_interactive() -> bool {
-    *IS_INTERACTIVE
-}
 
 /// Has the terminal pass on each key at once, and show none. Ctrl-C still interrupts.
 pub fn take_keys() {
@@ -51,12 +43,12 @@ fn apply(settings: &libc::termios) {
 }
 
 pub fn has_typed_ahead() -> bool {
-    is_interactive() && has_key_within(Duration::ZERO)
+    input_is_terminal() && has_key_within(Duration::ZERO)
 }
 
 pub fn has_key_within(limit: Duration) -> bool {
     let start = Instant::now();
-    while !host::input_is_ready(Some(limit.saturating_sub(start.elapsed()))) {
+    while !input_is_ready(Some(limit.saturating_sub(start.elapsed()))) {
         if start.elapsed() >= limit {
             return false;
         }
@@ -74,12 +66,4 @@ pub fn size() -> (i64, i64) {
     } else {
         (size.ws_col.into(), size.ws_row.into())
     }
-}
-
-/// The processor time that the process has used.
-pub fn processor_milliseconds() -> i64 {
-    let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
-    // SAFETY: the call writes one `timespec`.
-    unsafe { libc::clock_gettime(libc::CLOCK_PROCESS_CPUTIME_ID, &mut time) };
-    time.tv_sec * 1000 + time.tv_nsec / 1_000_000
 }

@@ -1,9 +1,16 @@
 //! The data folder, which no file name of a program can leave.
 
+mod draft;
+
 use std::fmt::Write as _;
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Write as _};
 use std::path::{Path, PathBuf};
+
+pub use draft::replace;
+
+/// What some editors put at the start of a text file.
+pub(crate) const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 
 /// `REBASIC_DATA`, or the current folder.
 pub fn root() -> PathBuf {
@@ -38,19 +45,9 @@ pub fn basic_name(host: &str) -> Vec<u8> {
     name
 }
 
-/// Gives `path` new contents, all at once: a crash or a full disk leaves the old ones.
-pub fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let draft = path.with_file_name(format!(".{name}.{}.new", std::process::id()));
-    let written = File::create(&draft).and_then(|mut file| {
-        file.write_all(contents)?;
-        file.sync_data()?;
-        fs::rename(&draft, path)
-    });
-    if written.is_err() {
-        let _ = fs::remove_file(&draft);
-    }
-    written
+/// Adds to the file that stands for a printer or a punch.
+pub fn append(path: &Path, printed: &[u8]) -> io::Result<()> {
+    File::options().create(true).append(true).open(path)?.write_all(printed)
 }
 
 #[cfg(test)]

@@ -1,0 +1,20 @@
+//! The operating system, where the standard library does not wrap it.
+
+#![allow(unsafe_code, reason = "these modules are the boundary with the C library")]
+
+mod files;
+mod process;
+mod signals;
+mod streams;
+#[cfg(feature = "pick")]
+pub(crate) mod terminal;
+
+pub(crate) use files::{create_unnamed, link};
+pub(crate) use process::data_bytes;
+#[cfg(feature = "pick")]
+pub(crate) use process::processor_time;
+pub(crate) use signals::{Signal, hold_signals, release_signals, wait_for_signal};
+pub(crate) use streams::{
+    Stream, discard_typed_input, input_is_ready, input_is_terminal, output_is_terminal, read_input,
+    write_all,
+};

@@ -1,0 +1,219 @@
+//! The file statements, on four channels.
+
+mod channel;
+
+use std::cell::Cell;
+use std::io::ErrorKind;
+
+use self::channel::{Age, Channel, Contents};
+use super::data;
+use super::device::{self, Device, FileName};
+use super::error::Code;
+use crate::console::{self, Page};
+use crate::number::wide::Wide;
+use crate::state::Shared;
+use crate::system;
+
+const CHANNEL_COUNT: usize = 4;
+
+static CHANNELS: Shared<[Option<Channel>; CHANNEL_COUNT]> =
+    Shared::new([const { None }; CHANNEL_COUNT]);
+
+thread_local! {
+    /// The position of the selected file's channel, or nothing for the terminal.
+    static SELECTED: Cell<Option<usize>> = const { Cell::new(None) };
+}
+
+/// The position of a file's channel, or nothing for channel 0.
+fn slot(channel: i64) -> Option<usize> {
+    match usize::try_from(channel) {
+        Ok(number @ ..=CHANNEL_COUNT) => number.checked_sub(1),
+        _ => Code::ChannelNumber.fail(),
+    }
+}
+
+fn open(channel: i64, name: &[u8], empty: Contents, age: Age) {
+    let mut channels = CHANNELS.lock();
+    let free = slot(channel).filter(|&slot| channels[slot].is_none());
+    let slot = free.unwrap_or_else(|| Code::ChannelInUse.fail());
+    let name = FileName::parse(name).unwrap_or_else(|code| code.fail());
+    let device = name.device().unwrap_or_else(|| Code::UnknownDevice.fail());
+    let is_busy =
+        channels.iter().flatten().any(|open| open.age == Age::New && open.device == device);
+    let host_name = match (&device, age) {
+        (Device::Terminal, _) => Some(String::new()),
+        (Device::Disk(_), Age::New) if is_busy => None,
+        (Device::Disk(_), _) => name.host_name(),
+        (Device::Printer(file), Age::New) | (Device::Reader(file), Age::Old) => {
+            Some(String::from(*file))
+        }
+        (Device::Printer(_) | Device::Reader(_), _) => Code::Device.fail(),
+    };
+    let host_name = host_name.unwrap_or_else(|| Code::CannotOpen.fail());
+    let path = match age {
+        Age::New => device::path_of(&host_name),
+        Age::Old => device::path_to_read(&host_name),
+    };
+    let mut opened = Channel::new(device, path, empty, age);
+    if age == Age::Old && opened.device != Device::Terminal {
+        match opened.load() {
+            Ok(()) => {}
+            Err(error) if error.kind() == ErrorKind::NotFound => Code::CannotOpen.fail(),
+            Err(error) => Code::Device.fail_because(&host_name, &error),
+        }
+    }
+    channels[slot] = Some(opened);
+}
+
+/// FILE#.
+pub fn open_text_file(channel: i64, name: &[u8]) {
+    open(channel, name, Contents::Text(Vec::new()), Age::Old);
+}
+
+/// FILEV#.
+pub fn create_text_file(channel: i64, name: &[u8]) {
+    open(channel, name, Contents::Text(Vec::new()), Age::New);
+}
+
+/// FILEN#.
+pub fn open_numeric_file(channel: i64, name: &[u8]) {
+    open(channel, name, Contents::Numbers(Vec::new()), Age::Old);
+}
+
+/// FILEVN#.
+pub fn create_numeric_file(channel: i64, name: &[u8]) {
+    open(channel, name, Contents::Numbers(Vec::new()), Age::New);
+}
+
+/// CLOSE#. A new file now replaces any other of its name.
+pub fn close(channel: i64) {
+    if let Some(slot) = slot(channel) {
+        let mut channels = CHANNELS.lock();
+        channels[slot].take().unwrap_or_else(|| Code::ChannelClosed.fail()).save_or_fail();
+    }
+}
+
+/// RESTORE#: closes a file and opens it for input. Channel 0 stands for DATA.
+pub fn rewind(channel: i64) {
+    let Some(slot) = slot(channel) else { return data::restore() };
+    let mut channels = CHANNELS.lock();
+    let channel = channels[slot].as_mut().unwrap_or_else(|| Code::ChannelClosed.fail());
+    channel.save_or_fail();
+    channel.rewind();
+}
+
+/// IF END#: whether a read or a write has met the end.
+pub fn at_end(channel: i64) -> bool {
+    slot(channel).is_some_and(|slot| CHANNELS.lock()[slot].as_ref().is_some_and(|open| open.at_end))
+}
+
+/// Makes PRINT and INPUT use a channel, until [`select_terminal`].
+pub fn select(channel: i64) {
+    let is_file = |&slot: &usize| {
+        CHANNELS.lock()[slot].as_ref().is_none_or(|open| open.device != Device::Terminal)
+    };
+    SELECTED.set(slot(channel).filter(is_file));
+}
+
+/// Makes PRINT and INPUT use the terminal.
+pub fn select_terminal() {
+    SELECTED.set(None);
+}
+
+/// Lets go of every file, as the end of a program does.
+pub(super) fn reset() {
+    for channel in CHANNELS.lock().iter_mut() {
+        if let Some(mut channel) = channel.take().filter(Channel::outlives_program) {
+            channel.save_or_fail();
+        }
+    }
+}
+
+pub(super) fn save_at_exit() {
+    for channel in CHANNELS.lock().iter_mut().flatten().filter(|open| open.outlives_program()) {
+        if let Err(error) = channel.save() {
+            let line = format!("cannot write {}: {error}\n", channel.path.display());
+            system::report_unsaved(line.as_bytes());
+        }
+    }
+}
+
+fn with_file<T>(action: impl FnOnce(&mut Channel) -> Option<T>) -> Option<T> {
+    CHANNELS.lock()[SELECTED.get()?].as_mut().and_then(action)
+}
+
+/// Whether the selected channel takes characters.
+pub(super) fn is_text() -> bool {
+    let is_text = |file: &mut Channel| Some(matches!(file.contents, Contents::Text(_)));
+    SELECTED.get().is_none() || with_file(is_text) == Some(true)
+}
+
+/// Prints on the selected channel, and says whether that takes characters.
+#[inline]
+pub(super) fn with_page(print: impl FnOnce(&mut dyn Page)) -> bool {
+    if SELECTED.get().is_none() {
+        print(&mut *console::lock());
+        return true;
+    }
+    is_text() && write(|file| print(file))
+}
+
+fn write(action: impl FnOnce(&mut Channel)) -> bool {
+    let written = with_file(|file| {
+        if file.at_end {
+            Code::WritePastEnd.warn();
+        } else {
+            action(file);
+        }
+        Some(())
+    });
+    written.is_some()
+}
+
+pub(super) fn write_number(value: Wide) {
+    if !write(|file| file.write_number(value)) {
+        Code::ChannelClosed.fail();
+    }
+}
+
+/// What the selected channel can give.
+pub(super) enum Source {
+    Terminal,
+    Text,
+    Numeric,
+    Closed,
+    /// An earlier read met the end. The warning has been given.
+    Exhausted,
+}
+
+pub(super) fn source() -> Source {
+    if SELECTED.get().is_none() {
+        return Source::Terminal;
+    }
+    let source = with_file(|file| {
+        Some(match file.contents {
+            _ if file.age == Age::New => Code::ReadNewFile.fail(),
+            _ if file.at_end => {
+                Code::ReadPastEnd.warn();
+                Source::Exhausted
+            }
+            Contents::Text(_) => Source::Text,
+            Contents::Numbers(_) => Source::Numeric,
+        })
+    });
+    source.unwrap_or(Source::Closed)
+}
+
+pub(super) fn next_character() -> Option<u8> {
+    with_file(|file| file.next(Contents::character))
+}
+
+pub(super) fn next_number() -> Wide {
+    with_file(|file| file.next(Contents::number)).unwrap_or(Wide::ZERO)
+}
+
+pub(super) fn skip_line_feed() {
+    if with_file(|file| file.peek_character()) == Some(b'\n') {
+        next_character();
+    }
+}
