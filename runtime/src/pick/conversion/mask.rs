@@ -82,9 +82,11 @@ impl Picture {
 
     fn read(&self, typed: &[u8], precision: u8, out: &mut Vec<u8>) -> Result<(), Refusal> {
         let start = out.len();
-        let length = if self.amount.is_some() {
-            amount::read(typed, self.descale(precision), precision, out)
-                .ok_or(Refusal::NotNumeric)?;
+        let length = if let Some(amount) = self.amount {
+            // What is stored is what the mask will show.
+            let descale = self.descale(precision);
+            let places = amount.places.saturating_add_signed(-descale).min(precision);
+            amount::read(typed, descale, places, out).ok_or(Refusal::NotNumeric)?;
             typed.len()
         } else {
             self.layout.strip_literals(typed, out);
