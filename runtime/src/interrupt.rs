@@ -23,7 +23,7 @@ pub enum Response {
     StopInInput,
     /// Nothing.
     Ignore,
-    /// The program asks for it with [`take_pending`], and a wait for input is cut short.
+    /// The program asks for one key with [`take_pending`], and a wait for input is cut short.
     Notify,
 }
 
@@ -46,9 +46,15 @@ pub fn is_pending() -> bool {
     PENDING.load(Ordering::Relaxed)
 }
 
-/// Like [`is_pending`], but forgets the key.
+/// Like [`is_pending`], but uses the key up. The next one ends the run, unless the program asks
+/// to be notified again.
 pub fn take_pending() -> bool {
-    is_pending() && PENDING.swap(false, Ordering::Relaxed)
+    let is_pressed = is_pending();
+    if is_pressed {
+        respond(Response::Stop);
+        PENDING.store(false, Ordering::Relaxed);
+    }
+    is_pressed
 }
 
 pub(crate) fn watch() -> ! {
