@@ -25,6 +25,10 @@ optimised! {
         "10 DIM F(100)\n20 FOR I=1 TO 100\n30 LET F(I)=I-2*INT(I/2)\n40 NEXT I\n50 PRINT F(7)\n60 END\n";
     a_scratch_variable_is_an_integer_where_it_counts: "hp2000f",
         "10 LET X=0\n20 LET X=X+1\n30 IF X<50 THEN 20\n40 LET X=X/7\n50 PRINT X\n60 END\n";
+    a_remainder_in_two_statements_is_an_integer: "hp2000f",
+        "10 DIM D(9)\n20 LET D(1)=1\n30 FOR N=2 TO 99\n40 LET X=D(1)*N\n50 LET C=INT(X/1000)\n60 LET D(1)=X-1000*C\n70 NEXT N\n80 PRINT D(1)\n90 END\n";
+    a_copied_array_holds_integers: "hp2000f",
+        "10 DIM A(2,3),B(2,3)\n20 MAT B=CON\n30 MAT A=B\n40 PRINT A(2,3)\n50 END\n";
     a_small_subroutine_becomes_jumps: "hp2000f",
         "10 LET S=0\n20 FOR I=1 TO 9\n30 GOSUB 70\n40 NEXT I\n50 PRINT S\n60 STOP\n70 LET S=S+I\n80 RETURN\n90 END\n";
     only_a_doubtful_value_is_checked: "hp2000f",
