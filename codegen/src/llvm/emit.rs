@@ -7,8 +7,8 @@ use inkwell::intrinsics::Intrinsic;
 use inkwell::module::Module;
 use inkwell::types::{BasicType, BasicTypeEnum, FloatType, IntType, PointerType};
 use inkwell::values::{
-    BasicMetadataValueEnum, BasicValue, BasicValueEnum, FloatValue, FunctionValue, IntValue,
-    PointerValue,
+    BasicMetadataValueEnum, BasicValue, BasicValueEnum, FloatValue, FunctionValue,
+    InstructionValue, IntValue, PointerValue,
 };
 use inkwell::{AddressSpace, FloatPredicate, IntPredicate};
 
@@ -260,15 +260,30 @@ impl<'a, 'c> Emitter<'a, 'c> {
     /// Goes on if the condition holds, as it nearly always does, and otherwise jumps to `rare`.
     pub fn require(&self, condition: IntValue<'c>, rare: BasicBlock<'c>) -> Result {
         let usual = self.next_block()?;
-        let branch = self.builder.build_conditional_branch(condition, usual, rare)?;
+        self.expect_true(self.builder.build_conditional_branch(condition, usual, rare)?)?;
+        self.enter(usual);
+        Ok(())
+    }
+
+    /// As `select`, for a condition that nearly always holds. It stays one instruction while LLVM
+    /// optimises, and becomes a branch at the end.
+    pub fn usually(
+        &self,
+        condition: IntValue<'c>,
+        usual: IntValue<'c>,
+        rare: IntValue<'c>,
+    ) -> Result<IntValue<'c>> {
+        let chosen = self.select(condition, usual, rare)?;
+        chosen.as_instruction_value().map_or(Ok(()), |select| self.expect_true(select))?;
+        Ok(chosen.into_int_value())
+    }
+
+    fn expect_true(&self, choice: InstructionValue<'c>) -> Result {
         let weight = |count| self.context.i32_type().const_int(count, false).into();
         let weights =
             [self.context.metadata_string("branch_weights").into(), weight(2000), weight(1)];
-        let set = branch
-            .set_metadata(self.context.metadata_node(&weights), self.context.get_kind_id("prof"));
-        set.or_else(unexpected)?;
-        self.enter(usual);
-        Ok(())
+        let (node, kind) = (self.context.metadata_node(&weights), self.context.get_kind_id("prof"));
+        choice.set_metadata(node, kind).or_else(unexpected)
     }
 
     /// Starts an operation with a quick path here and a slow one elsewhere.

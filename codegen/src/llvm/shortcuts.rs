@@ -171,11 +171,8 @@ impl<'c> Body<'_, 'c> {
         // Any blanks will do past the end. Where the position is known to be small, this folds away.
         let is_inside = emit.test(last, IntPredicate::ULE, emit.int(margin))?;
         let limited = emit.intrinsic("llvm.umin", &[offset.into(), length.into()])?;
-        let offset = emit.select(is_inside, offset.into(), limited)?;
-        fork.give_quickly(
-            emit,
-            emit.item(emit.context.i8_type(), start, offset.into_int_value())?,
-        )?;
+        let offset = emit.usually(is_inside, offset, limited.into_int_value())?;
+        fork.give_quickly(emit, emit.item(emit.context.i8_type(), start, offset)?)?;
         let (start, _) = self.call(function, values)?.bytes()?;
         let start = fork.join(&self.emit, start)?.into_pointer_value();
         let joined = self.emit.current()?;
