@@ -1,17 +1,18 @@
 //! Links LLVM's shared library, or says what to install.
 
 use std::env;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 /// Each major version, and the variable in which llvm-sys takes its place.
 const VERSIONS: [(&str, &str); 2] = [("22", "LLVM_SYS_221_PREFIX"), ("19", "LLVM_SYS_191_PREFIX")];
 
-fn ask(tool: &PathBuf, question: &str) -> Option<String> {
+fn ask(tool: &Path, question: &str) -> Option<String> {
     let answer = Command::new(tool).arg(question).output().ok()?;
     answer.status.success().then(|| String::from_utf8_lossy(&answer.stdout).trim().to_owned())
 }
 
+/// Nothing unless the library is there: Debian packages it apart from `llvm-config`.
 fn library_folder(version: &str, variable: &str) -> Option<String> {
     let tools = match env::var_os(variable) {
         Some(prefix) => vec![PathBuf::from(prefix).join("bin/llvm-config")],
@@ -20,7 +21,8 @@ fn library_folder(version: &str, variable: &str) -> Option<String> {
     let fits = |tool: &&PathBuf| {
         ask(tool, "--version").is_some_and(|found| found.split('.').next() == Some(version))
     };
-    ask(tools.iter().find(fits)?, "--libdir")
+    let folder = ask(tools.iter().find(fits)?, "--libdir")?;
+    Path::new(&folder).join(format!("libLLVM-{version}.so")).exists().then_some(folder)
 }
 
 fn main() {

@@ -10,8 +10,20 @@ use super::{Error, Level, Options, Result};
 /// The oldest x86-64 level that floors a double in one instruction.
 const DEFAULT_CPU: &str = if cfg!(target_arch = "x86_64") { "x86-64-v2" } else { "generic" };
 
+/// Not `initialize_native`, which needs C wrappers that llvm-sys is told not to build.
+fn initialise() -> Result {
+    let parts = InitializationConfig::default();
+    // Only one is compiled, as LLVM may have been built without the others.
+    cfg_select! {
+        target_arch = "x86_64" => { Target::initialize_x86(&parts); Ok(()) }
+        target_arch = "aarch64" => { Target::initialize_aarch64(&parts); Ok(()) }
+        target_arch = "riscv64" => { Target::initialize_riscv(&parts); Ok(()) }
+        _ => { Err(Error(format!("cannot compile for {}", std::env::consts::ARCH))) }
+    }
+}
+
 pub(super) fn machine(options: &Options) -> Result<TargetMachine> {
-    Target::initialize_native(&InitializationConfig::default()).map_err(Error)?;
+    initialise()?;
     let triple = TargetMachine::get_default_triple();
     let (cpu, features) = if options.host_cpu {
         (
