@@ -8,9 +8,10 @@ mod runtime_source;
 
 use std::error::Error;
 use std::fmt::Write;
+use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::{env, fs};
+use std::{env, fs, io};
 
 /// The runtime's features in each archive. Pick has its own, so that no other link reads SQLite.
 const ARCHIVES: [&[&str]; 2] = [&["comal", "hp2000f", "hp3000", "os8"], &["pick"]];
@@ -26,6 +27,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let profile = env::var("REBASIC_RUNTIME_PROFILE").unwrap_or_else(|_| default.into());
     // Beside the profile's own folder, where every build of this package shares it.
     let target = out.ancestors().nth(4).unwrap_or(&out).join("archives");
+    let _turn = wait_for_turn(&target)?;
     let mut table = String::from("&[");
     for features in ARCHIVES {
         let kept = out.join(format!("{}.o", features[0]));
@@ -33,6 +35,15 @@ fn main() -> Result<(), Box<dyn Error>> {
         write!(table, "Archive {{ modules: &{features:?}, bytes: include_bytes!({kept:?}) }},")?;
     }
     Ok(fs::write(out.join("archives.rs"), table + "]")?)
+}
+
+/// Cargo leaves every archive of a profile at one path, and its own lock ends before that archive
+/// is trimmed. So builds take turns, each for as long as it holds the result.
+fn wait_for_turn(target: &Path) -> io::Result<File> {
+    fs::create_dir_all(target)?;
+    let turn = File::create(target.join("turn.lock"))?;
+    turn.lock()?;
+    Ok(turn)
 }
 
 fn build(features: &[&str], profile: &str, target: &Path) -> Result<PathBuf, Box<dyn Error>> {

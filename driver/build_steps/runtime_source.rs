@@ -15,10 +15,10 @@ pub fn embed(out: &Path) -> io::Result<()> {
     for name in files {
         let _ = write!(table, "({name:?}, include_str!({:?})),", root.join("runtime").join(&name));
     }
-    let (manifest, dependencies) = manifest(&read("runtime/Cargo.toml")?, &read("Cargo.toml")?);
+    let manifest = read("runtime/Cargo.toml")?;
     fs::write(out.join("runtime_files.rs"), table + "]")?;
-    fs::write(out.join("runtime_manifest.toml"), manifest)?;
-    fs::write(out.join("runtime.lock"), lock(&read("Cargo.lock")?, dependencies))
+    fs::write(out.join("runtime_manifest.toml"), standalone(&manifest, &read("Cargo.toml")?))?;
+    fs::write(out.join("runtime.lock"), lock(&read("Cargo.lock")?, dependencies(&manifest)))
 }
 
 /// Leaves out the C boundary and the tests.
@@ -35,49 +35,49 @@ fn list(package: &Path, folder: &str, files: &mut BTreeSet<String>) -> io::Resul
     Ok(())
 }
 
-/// The manifest with all that it inherits filled in, and the names of its dependencies.
-fn manifest(own: &str, workspace: &str) -> (String, Vec<String>) {
-    let inherited = |key: &str| {
-        workspace
-            .lines()
-            .find_map(|line| line.strip_prefix(key)?.strip_prefix(" = "))
-            .unwrap_or_default()
-    };
+/// The sections of a manifest or a lock file, which blank lines part.
+fn sections(text: &str) -> impl Iterator<Item = &str> {
+    text.split("\n\n").map(str::trim_end)
+}
+
+fn key_of(line: &str) -> &str {
+    line.split(['.', ' ']).next().unwrap_or_default()
+}
+
+/// The manifest with all that it inherits filled in, less what only the workspace's tests need.
+fn standalone(manifest: &str, workspace: &str) -> String {
     let is_wanted = |section: &&str| {
         !section.starts_with("[lints]") && !section.starts_with("[dev-dependencies]")
     };
-    let (mut sections, mut dependencies) = (Vec::new(), Vec::new());
-    for section in own.split("\n\n").filter(is_wanted) {
-        let mut text = String::new();
-        for line in section.lines() {
-            let key = line.split(['.', ' ']).next().unwrap_or_default();
-            let _ = match (
-                line.contains("workspace = true"),
-                line.contains("optional = true"),
-                inherited(key),
-            ) {
-                (false, ..) => writeln!(text, "{line}"),
-                (true, false, value) => writeln!(text, "{key} = {value}"),
-                (true, true, table) if table.starts_with('{') => {
-                    writeln!(text, "{key} = {{ optional = true,{}", &table[1..])
-                }
-                (true, true, version) => {
-                    writeln!(text, "{key} = {{ optional = true, version = {version} }}")
-                }
-            };
-            dependencies.extend(
-                (section.starts_with("[dependencies]") && line.contains('='))
-                    .then(|| key.to_owned()),
-            );
+    let filled_in = |section: &str| -> String {
+        section.lines().map(|line| inherit(line, workspace) + "\n").collect()
+    };
+    sections(manifest).filter(is_wanted).map(filled_in).collect::<Vec<_>>().join("\n")
+}
+
+fn inherit(line: &str, workspace: &str) -> String {
+    let key = key_of(line);
+    let value = workspace.lines().find_map(|line| line.strip_prefix(key)?.strip_prefix(" = "));
+    match value.filter(|_| line.contains("workspace = true")) {
+        None => line.to_owned(),
+        Some(value) if !line.contains("optional = true") => format!("{key} = {value}"),
+        Some(table) if let Some(fields) = table.strip_prefix('{') => {
+            format!("{key} = {{ optional = true,{fields}")
         }
-        sections.push(text);
+        Some(version) => format!("{key} = {{ optional = true, version = {version} }}"),
     }
-    (sections.join("\n"), dependencies)
+}
+
+fn dependencies(manifest: &str) -> Vec<String> {
+    let listed = sections(manifest).filter(|section| section.starts_with("[dependencies]"));
+    let lines = listed.flat_map(str::lines).filter(|line| line.contains('='));
+    lines.map(|line| key_of(line).to_owned()).collect()
 }
 
 /// The entries of the lock file that `wanted` leads to. With them, Cargo asks no registry.
 fn lock(whole: &str, mut wanted: Vec<String>) -> String {
-    let entries: Vec<&str> = whole.split("\n\n").map(str::trim_end).collect();
+    let entries: Vec<&str> = sections(whole).collect();
+    // The first is the file's heading.
     let mut kept = BTreeSet::from([0]);
     while let Some(dependency) = wanted.pop() {
         let (name, version) = dependency.split_once(' ').unwrap_or((&dependency, ""));
