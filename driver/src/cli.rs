@@ -22,6 +22,8 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     /// Compile a program and run it
+    #[command(override_usage = "rebasic run [OPTIONS] <MAIN> [MORE]... [-- <ARGUMENTS>...]
+       rebasic run [OPTIONS] -- <MAIN> [ARGUMENTS]...")]
     Run(Run),
     /// Compile a program to a native executable
     Build(Build),
@@ -98,7 +100,7 @@ pub struct Programs {
 }
 
 /// How native code is made.
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct Native {
     /// How hard to optimise [default: 2, or 0 with -g]
     #[arg(short = 'O', value_name = "LEVEL", value_parser = clap::value_parser!(u8).range(0..=3))]
@@ -127,15 +129,32 @@ pub enum Cpu {
 
 #[derive(Args)]
 pub struct Run {
-    #[command(flatten)]
-    pub programs: Programs,
+    /// The program to start with [default: the first word after --]
+    #[arg(required_unless_present = "arguments")]
+    main: Option<PathBuf>,
+
+    /// Programs that it chains to or calls
+    more: Vec<PathBuf>,
 
     #[command(flatten)]
-    pub native: Native,
+    language: Language,
+
+    #[command(flatten)]
+    native: Native,
 
     /// Arguments for the program, which Pick's PROCREAD reads
     #[arg(last = true)]
-    pub arguments: Vec<OsString>,
+    arguments: Vec<OsString>,
+}
+
+impl Run {
+    /// What to build, how, and the arguments to give it.
+    pub fn into_parts(self) -> (Programs, Native, Vec<OsString>) {
+        let Self { main, more, language, native, arguments } = self;
+        let mut arguments = arguments.into_iter();
+        let main = main.or_else(|| arguments.next().map(PathBuf::from)).unwrap_or_default();
+        (Programs { main, more, language }, native, arguments.collect())
+    }
 }
 
 #[derive(Args)]
@@ -167,4 +186,35 @@ pub enum Emit {
     LlvmIr,
     /// rebasic's intermediate form
     Ir,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The programs, then `|`, then the arguments.
+    fn parts_of_run(words: &str) -> Option<String> {
+        let words = ["rebasic", "run"].into_iter().chain(words.split_whitespace());
+        let Command::Run(run) = Cli::try_parse_from(words).ok()?.command else { return None };
+        let (Programs { main, more, .. }, _, arguments) = run.into_parts();
+        let programs = [main].into_iter().chain(more).map(PathBuf::into_os_string);
+        let all: Vec<_> = programs.chain(["|".into()]).chain(arguments).collect();
+        all.join(" ".as_ref()).into_string().ok()
+    }
+
+    #[test]
+    fn run_takes_main_from_either_side_of_the_dashes() {
+        for (words, parts) in [
+            ("a b -O0", Some("a b |")),
+            ("a b -- -c d", Some("a b | -c d")),
+            ("a --", Some("a |")),
+            ("-O0 -- -a", Some("-a |")),
+            ("-- -a -g -- c", Some("-a | -g -- c")),
+            ("", None),
+            ("--", None),
+            ("-a", None),
+        ] {
+            assert_eq!(parts_of_run(words).as_deref(), parts, "{words}");
+        }
+    }
 }

@@ -1,5 +1,6 @@
 //! Why a command did not succeed, and the exit status that says so.
 
+use std::env;
 use std::fmt::Display;
 use std::path::Path;
 use std::process::ExitCode;
@@ -26,6 +27,11 @@ impl Failure {
     /// For `map_err`: "cannot ACTION PATH: REASON".
     pub fn cannot<E: Display>(action: &str, path: &Path) -> impl FnOnce(E) -> Self {
         move |reason| Self::Call(format!("cannot {action} {}: {reason}", path.display()))
+    }
+
+    /// For `map_err`: "cannot ACTION TEMPORARY-FOLDER: REASON".
+    pub fn temporary<E: Display>(action: &str) -> impl FnOnce(E) -> Self {
+        move |reason| Self::cannot(action, &env::temp_dir())(reason)
     }
 
     /// For `map_err`: a fault of the compiler itself.

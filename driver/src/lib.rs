@@ -16,11 +16,9 @@ mod pipeline;
 mod scratch;
 mod terminal;
 
-use std::path::Path;
 use std::process::ExitCode;
 use std::thread;
 
-use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
 
 use cli::{Cli, Command};
@@ -35,7 +33,7 @@ pub fn command() -> clap::Command {
 }
 
 pub fn main() -> ExitCode {
-    let command = parse().command;
+    let command = Cli::parse().command;
     let outcome = match thread::Builder::new().stack_size(STACK_BYTES).spawn(|| execute(command)) {
         Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
         Err(error) => Err(Failure::call(format!("cannot start a thread: {error}"))),
@@ -43,25 +41,9 @@ pub fn main() -> ExitCode {
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }
 
-/// `run` takes what follows `--` for the program's arguments, but the first of them is MAIN if
-/// that has not been named yet.
-fn parse() -> Cli {
-    let mut words: Vec<_> = std::env::args_os().collect();
-    Cli::try_parse_from(&words).unwrap_or_else(|error| {
-        let separator =
-            words.iter().position(|word| word == "--").filter(|at| at + 1 < words.len());
-        let (ErrorKind::MissingRequiredArgument, Some(at)) = (error.kind(), separator) else {
-            error.exit()
-        };
-        words[at] = Path::new(".").join(&words[at + 1]).into();
-        words[at + 1] = "--".into();
-        Cli::parse_from(words)
-    })
-}
-
 fn execute(command: Command) -> Result {
     match command {
-        Command::Run(run) => native::run(&run),
+        Command::Run(run) => native::run(run),
         Command::Build(build) => native::build(&build),
         Command::Migrate(migrate) => migrate::run(&migrate),
         Command::Check(check) => check::run(&check),

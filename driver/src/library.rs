@@ -11,6 +11,9 @@ use frontend::{Source, limits, program_name};
 
 use crate::failure::{Failure, Result};
 
+/// How an executable and a data file start, once decoded. Either may have a program's name.
+const NOT_SOURCES: [&str; 2] = ["ELF\x02", "rebasic "];
+
 pub fn read_source(path: &Path) -> Result<Source> {
     read(path).map_err(Failure::cannot("read", path))
 }
@@ -21,6 +24,7 @@ pub fn read(path: &Path) -> io::Result<Source> {
     let mut bytes = Vec::new();
     File::open(path)?.take(most).read_to_end(&mut bytes)?;
     if bytes.len() as u64 == most {
+        // Whatever was read, even padding that decoding would drop, must count as too long.
         bytes.fill(b' ');
     }
     Ok(Source::decode(path, &bytes))
@@ -55,10 +59,7 @@ impl Folder {
     fn source(&self, name: &str) -> Option<Source> {
         let mut sources =
             self.entries(name).filter(|path| path.is_file()).filter_map(|path| read(path).ok());
-        // An executable or a data file may have the program's name.
-        sources.find(|source| {
-            !["ELF\x02", "rebasic "].iter().any(|mark| source.text.starts_with(mark))
-        })
+        sources.find(|source| !NOT_SOURCES.iter().any(|start| source.text.starts_with(start)))
     }
 }
 
@@ -69,7 +70,7 @@ pub struct Folders {
     listed: RefCell<HashMap<PathBuf, Rc<Folder>>>,
 }
 
-fn folder_of(main: &Path) -> &Path {
+pub fn folder_of(main: &Path) -> &Path {
     main.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(".".as_ref())
 }
 

@@ -32,10 +32,11 @@ pub fn build(build: &Build) -> Result {
 }
 
 /// The program takes over this process, and with it the terminal, the signals and the status.
-pub fn run(run: &Run) -> Result {
-    let program = executable(&prepare(&run.programs, &run.native)?.module, &run.native)?;
-    let error = Command::new(program.path()).arg0(&run.programs.main).args(&run.arguments).exec();
-    Err(Failure::cannot("run a program from", &std::env::temp_dir())(error))
+pub fn run(run: Run) -> Result {
+    let (programs, native, arguments) = run.into_parts();
+    let program = executable(&prepare(&programs, &native)?.module, &native)?;
+    let error = Command::new(program.path()).arg0(&programs.main).args(arguments).exec();
+    Err(Failure::temporary("run a program from")(error))
 }
 
 fn level(native: &Native) -> Level {

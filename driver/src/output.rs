@@ -1,7 +1,7 @@
 //! Writing a build's result: whole or not at all, and never over a source.
 
 use std::fs::{self, File, Permissions};
-use std::io::{Read, Write};
+use std::io::{self, ErrorKind, Read, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
@@ -9,6 +9,7 @@ use frontend::{Sources, program_name};
 
 use crate::cli::Emit;
 use crate::failure::{Failure, Result};
+use crate::library::folder_of;
 use crate::terminal;
 
 /// The main program's file name with the extension for `emit`, in the current folder.
@@ -33,6 +34,7 @@ fn is_binary(path: &Path) -> bool {
         && start == *b"\x7fELF"
 }
 
+/// Whether the file is one of the build's, or exists and has a BASIC extension.
 fn is_source(path: &Path, sources: &Sources) -> bool {
     let identity = |path: &Path| fs::metadata(path).ok().map(|found| (found.dev(), found.ino()));
     let is_named_like_one =
@@ -52,17 +54,22 @@ pub fn write(path: &Path, contents: &[u8], emit: Emit, sources: &Sources) -> Res
             path.display()
         )));
     }
+    // A device or a pipe is written to, and not replaced.
     if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
         return fs::write(path, contents).map_err(Failure::cannot("write", path));
     }
-    let folder =
-        path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(".".as_ref());
-    let permissions = Permissions::from_mode(if emit == Emit::Exe { 0o777 } else { 0o666 });
-    let written = tempfile::Builder::new().permissions(permissions).tempfile_in(folder).and_then(
-        |mut draft| {
-            draft.write_all(contents)?;
-            draft.persist(path).map(drop).map_err(|failure| failure.error)
-        },
-    );
-    written.map_err(|error| Failure::cannot("write", path)(error.kind()))
+    let mode = if emit == Emit::Exe { 0o777 } else { 0o666 };
+    // The error's own text would name the draft.
+    replace(path, contents, Permissions::from_mode(mode)).map_err(|error| match error.kind() {
+        ErrorKind::NotFound => Failure::cannot("write", path)("its folder does not exist"),
+        kind => Failure::cannot("write", path)(kind),
+    })
+}
+
+fn replace(path: &Path, contents: &[u8], permissions: Permissions) -> io::Result<()> {
+    let mut draft =
+        tempfile::Builder::new().permissions(permissions).tempfile_in(folder_of(path))?;
+    draft.write_all(contents)?;
+    draft.persist(path)?;
+    Ok(())
 }

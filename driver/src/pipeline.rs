@@ -46,7 +46,9 @@ fn choose_dialect(
         .or_else(|refusal| refusal.nearest().ok_or(refusal))
     {
         Ok(Choice { dialect, note }) => {
-            note.inspect(|note| terminal::tell(&format!("note: {}\n", note.message)));
+            if let Some(note) = note {
+                terminal::tell(&format!("note: {}\n", note.message));
+            }
             Ok(dialect)
         }
         Err(refusal) => {

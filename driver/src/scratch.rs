@@ -10,15 +10,12 @@ pub struct Scratch(File);
 
 impl Scratch {
     pub fn new() -> Result<Self> {
-        tempfile::tempfile()
-            .map(Self)
-            .map_err(Failure::cannot("make a file in", &std::env::temp_dir()))
+        tempfile::tempfile().map(Self).map_err(Failure::temporary("make a file in"))
     }
 
     pub fn holding(contents: &[u8]) -> Result<Self> {
         let scratch = Self::new()?;
-        fs::write(scratch.path(), contents)
-            .map_err(Failure::cannot("write a file in", &std::env::temp_dir()))?;
+        fs::write(scratch.path(), contents).map_err(Failure::temporary("write a file in"))?;
         Ok(scratch)
     }
 

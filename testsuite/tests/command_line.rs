@@ -60,6 +60,13 @@ fn a_failed_build_leaves_nothing_and_keeps_the_old_output() {
 }
 
 #[test]
+fn an_output_in_a_missing_folder_is_named_as_such() {
+    let outcome = build(&Workspace::with(&[("a.bas", HELLO)]), &["a.bas", "-o", "absent/a"]);
+    assert_eq!(outcome.text(), "error: cannot write absent/a: its folder does not exist\n");
+    assert_eq!(outcome.status, Some(2));
+}
+
+#[test]
 fn paths_may_have_spaces_and_leading_dashes() {
     let workspace = Workspace::with(&[("my games/say hello.bas", HELLO), ("-x.bas", HELLO)]);
     build(&workspace, &["my games/say hello.bas", "-o", "-say hello"]).success();

@@ -38,14 +38,18 @@ fn choose(
 ) -> std::result::Result<Choice, Box<Refusal>> {
     let asked = arguments.language.dialect;
     let chosen = detect::choose(source, asked, library);
-    match input.is_named {
-        true => chosen.or_else(|refusal| refusal.nearest().ok_or(refusal)),
-        false if asked.is_some() => detect::choose(source, None, library)
-            .err()
-            .filter(|refusal| refusal.is_no_program())
-            .map_or(chosen, Err),
-        false => chosen,
+    if input.is_named {
+        // What the user calls a program is checked as one, if any dialect comes near.
+        return chosen.or_else(|refusal| refusal.nearest().ok_or(refusal));
     }
+    // `--dialect` does not make programs of a folder's other files.
+    if asked.is_some()
+        && let Err(refusal) = detect::choose(source, None, library)
+        && refusal.is_no_program()
+    {
+        return Err(refusal);
+    }
+    chosen
 }
 
 fn unchecked(source: Source, language: &str, reason: Diagnostic) -> FileReport {

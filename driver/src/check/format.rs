@@ -50,7 +50,7 @@ pub enum Writer {
 }
 
 fn cannot_spool(error: io::Error) -> Failure {
-    Failure::cannot("keep the report in", &std::env::temp_dir())(error)
+    Failure::temporary("keep the report in")(error)
 }
 
 impl Writer {

@@ -13,6 +13,8 @@ use crate::terminal;
 use pages::Page;
 
 const WIDTH: usize = 80;
+/// A code that is further than this from what was typed is not suggested.
+const MOST_SLIPS: usize = 3;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -49,25 +51,29 @@ fn index() -> String {
 fn entry(asked: &str) -> Result<String> {
     let id = asked.to_ascii_lowercase();
     let of_code = dialects::codes().find(|code| code.id == id).map(code_entry);
-    of_code
-        .or_else(|| feature::all().find(|feature| feature.id == id).map(feature_entry))
-        .ok_or_else(|| {
-            let known = dialects::codes()
-                .map(|code| code.id)
-                .chain(feature::all().map(|feature| feature.id));
-            let nearest = known.min_by_key(|known| strsim::osa_distance(&id, known));
-            let hint = match nearest.filter(|nearest| strsim::osa_distance(&id, nearest) <= 3) {
-                Some(nearest) => format!("did you mean `{nearest}`?"),
-                None => "`rebasic explain` lists them".into(),
-            };
-            Failure::call(format!("there is no code `{}`; {hint}", printable(asked)))
-        })
+    let of_feature = || feature::all().find(|feature| feature.id == id).map(feature_entry);
+    of_code.or_else(of_feature).ok_or_else(|| {
+        Failure::call(format!("there is no code `{}`; {}", printable(asked), hint(&id)))
+    })
+}
+
+fn hint(unknown: &str) -> String {
+    let known = dialects::codes().map(|code| code.id).chain(feature::all().map(|it| it.id));
+    let distances = known.map(|id| (strsim::osa_distance(unknown, id), id));
+    match distances.min_by_key(|&(distance, _)| distance) {
+        Some((..=MOST_SLIPS, nearest)) => format!("did you mean `{nearest}`?"),
+        _ => "`rebasic explain` lists them".into(),
+    }
+}
+
+fn behaviour_of(code: &Code) -> Option<&'static Behaviour> {
+    behaviour::all().find(|behaviour| behaviour.code == *code)
 }
 
 fn code_entry(code: &Code) -> String {
     let paragraphs: Vec<_> = code.paragraphs().map(|paragraph| wrapped(&paragraph)).collect();
     let mut text = format!("{}\n\n{}", code.id, paragraphs.join("\n"));
-    if let Some(behaviour) = behaviour::all().find(|behaviour| behaviour.code == *code) {
+    if let Some(behaviour) = behaviour_of(code) {
         text += &format!("\n{}\n", capitalised(behaviour.subject.trim_end_matches(',')));
         for (effect, names) in effects(behaviour) {
             text += &format!("  in {}: {effect}\n", listed(&names, "and"));

@@ -4,7 +4,7 @@ use clap::ValueEnum;
 use dialects::Support;
 use frontend::{Behaviour, Feature, behaviour, feature};
 
-use super::{capitalised, effects};
+use super::{behaviour_of, capitalised, effects};
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Page {
@@ -77,8 +77,8 @@ fn feature_row(feature: &Feature) -> String {
 
 fn diagnostics() -> String {
     let sections = dialects::codes().map(|code| {
-        let behaviour = behaviour::all().find(|behaviour| behaviour.code == *code);
-        let remedy = behaviour.map(|behaviour| format!("{}.", capitalised(behaviour.advice)));
+        let remedy =
+            behaviour_of(code).map(|behaviour| format!("{}.", capitalised(behaviour.advice)));
         let paragraphs: Vec<_> = code.paragraphs().chain(remedy).collect();
         format!("\n## {}\n\n{}\n", code.id, paragraphs.join("\n\n"))
     });

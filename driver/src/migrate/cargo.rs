@@ -1,6 +1,6 @@
 //! The project's manifests, and its copy of the runtime.
 
-use super::Files;
+use super::files::Files;
 
 const RUNTIME_FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/runtime_files.rs"));
 const RUNTIME_MANIFEST: &str = include_str!(concat!(env!("OUT_DIR"), "/runtime_manifest.toml"));

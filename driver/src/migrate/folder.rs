@@ -5,19 +5,23 @@
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::io::{self, ErrorKind};
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use siphasher::sip::SipHasher13;
 
-use super::Files;
+use super::files::{Files, listing, write, write_all};
 use crate::failure::{Failure, Result};
 
 const RECORD: &str = ".rebasic-migration";
 const FIRST_LINE: &str = "rebasic migration 1";
-/// What Cargo and Git keep in a project by themselves.
-const NOT_WORK: [&str; 4] = [RECORD, ".git", "target", "Cargo.lock"];
+/// What is nobody's work, in any folder.
+const IGNORED: &[&str] = &[RECORD, ".git"];
+/// The same in an earlier migration, which Cargo may have built.
+const IGNORED_IN_PROJECT: &[&str] = &[RECORD, ".git", "target", "Cargo.lock"];
 const MOST_SHOWN: usize = 8;
+/// A folder with this many more files than its record lists is not searched further.
+const MOST_OTHERS: usize = 10_000;
 
 pub struct Folder {
     path: PathBuf,
@@ -29,37 +33,21 @@ fn checksum(contents: &[u8]) -> String {
     format!("{:016x}", SipHasher13::new().hash(contents))
 }
 
-/// The paths from `root` of the files under `root/prefix`, but for those that `skip` names. It stops
-/// at the first folder that makes them more than `most`.
-pub fn listing(root: &Path, skip: &[&str], most: usize) -> io::Result<Vec<String>> {
-    let (mut files, mut folders) = (Vec::new(), vec![String::new()]);
-    while let Some(prefix) = folders.pop().filter(|_| files.len() <= most) {
-        for entry in fs::read_dir(root.join(&prefix))? {
-            let entry = entry?;
-            let path = format!("{prefix}{}", entry.file_name().to_string_lossy());
-            match entry.file_type()?.is_dir() {
-                _ if skip.contains(&&path[..]) => {}
-                true => folders.push(path + "/"),
-                false => files.push(path),
-            }
-        }
+/// By path. A record of another version lists nothing.
+fn checksums_in(record: &str) -> BTreeMap<&str, &str> {
+    let mut lines = record.lines();
+    if lines.next() != Some(FIRST_LINE) {
+        return BTreeMap::new();
     }
-    files.sort();
-    Ok(files)
+    lines.filter_map(|line| line.split_once(' ')).map(|(sum, file)| (file, sum)).collect()
 }
 
 impl Folder {
     pub fn inspect(path: &Path, is_forced: bool) -> Result<Self> {
         let record = fs::read_to_string(path.join(RECORD)).unwrap_or_default();
-        let lines = record
-            .strip_prefix(FIRST_LINE)
-            .and_then(|rest| rest.strip_prefix('\n'))
-            .unwrap_or_default()
-            .lines();
-        let written: BTreeMap<&str, &str> =
-            lines.filter_map(|line| line.split_once(' ')).map(|(sum, file)| (file, sum)).collect();
-        let skipped = if written.is_empty() { &NOT_WORK[..2] } else { &NOT_WORK };
-        let present = match listing(path, skipped, written.len() + 10_000) {
+        let written = checksums_in(&record);
+        let skipped = if written.is_empty() { IGNORED } else { IGNORED_IN_PROJECT };
+        let present = match listing(path, skipped, written.len() + MOST_OTHERS) {
             Err(error) if error.kind() == ErrorKind::NotFound => Vec::new(),
             present => present.map_err(Failure::cannot("read the folder", path))?,
         };
@@ -81,18 +69,15 @@ impl Folder {
         let shown: String = others.iter().take(MOST_SHOWN).map(describe).collect();
         let more = if others.len() > MOST_SHOWN { "\n  and more" } else { "" };
         Err(Failure::call(format!(
-            "{} has other or edited files in it:{shown}{more}\nchoose another folder, or add --force to write there anyway",
+            "{} has other or edited files in it:{shown}{more}\n\
+             choose another folder, or add --force to write there anyway",
             path.display()
         )))
     }
 
     pub fn write(&self, files: &Files) -> Result {
-        for stale in self
-            .untouched
-            .iter()
-            .filter(|&file| !files.contains_key(file))
-            .map(|file| self.path.join(file))
-        {
+        for stale in self.untouched.iter().filter(|&file| !files.contains_key(file)) {
+            let stale = self.path.join(stale);
             fs::remove_file(&stale).map_err(Failure::cannot("remove", &stale))?;
             // Only a folder that is now empty goes.
             _ = stale
@@ -105,19 +90,7 @@ impl Folder {
             .iter()
             .map(|(file, contents)| format!("{} {file}\n", checksum(contents)))
             .collect();
-        files.iter().try_for_each(|(file, contents)| write(&self.path.join(file), contents))?;
+        write_all(&self.path, files)?;
         write(&self.path.join(RECORD), format!("{FIRST_LINE}\n{listed}").as_bytes())
     }
-}
-
-/// A file that is already right keeps its date, so that Cargo does not build it again.
-pub fn write(path: &Path, contents: &[u8]) -> Result {
-    if fs::read(path).is_ok_and(|found| found == contents) {
-        return Ok(());
-    }
-    // Removed first, so that nothing is written through a link.
-    _ = fs::remove_file(path);
-    let written =
-        path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::write(path, contents));
-    written.map_err(Failure::cannot("write", path))
 }

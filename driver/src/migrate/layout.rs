@@ -1,29 +1,15 @@
 //! Laying the code out with rustfmt, so that `cargo fmt` finds nothing to change.
 
-use std::io;
-use std::process::{Child, Command, ExitStatus, Stdio};
-use std::time::{Duration, Instant};
-use std::{fs, thread};
+use std::fs;
+use std::io::ErrorKind;
+use std::process::{Command, Stdio};
+use std::time::Duration;
 
-use super::{Files, folder};
+use super::child::wait_unless;
+use super::files::{Files, write};
 
 /// rustfmt can take exponential time on deeply nested calls.
 const TIME_LIMIT: Duration = Duration::from_secs(30);
-
-/// Waits for a child, or ends it and gives nothing once `is_over` says so.
-pub fn wait_unless(
-    child: &mut Child,
-    mut is_over: impl FnMut(Duration) -> bool,
-) -> io::Result<Option<ExitStatus>> {
-    let start = Instant::now();
-    while !is_over(start.elapsed()) {
-        if let Some(status) = child.try_wait()? {
-            return Ok(Some(status));
-        }
-        thread::sleep(Duration::from_millis(2));
-    }
-    child.kill().and_then(|()| child.wait()).map(|_| None)
-}
 
 /// If it fails, the files are as they were, and the result says why.
 pub fn format(files: &mut Files) -> Result<(), String> {
@@ -33,7 +19,7 @@ pub fn format(files: &mut Files) -> Result<(), String> {
         files.iter_mut().filter(|(path, _)| path.starts_with("src/") || *path == "rustfmt.toml");
     let own: Vec<_> = own.map(|(path, contents)| (draft.path().join(path), contents)).collect();
     for (path, contents) in &own {
-        folder::write(path, contents).map_err(|_| "the temporary folder is not writable")?;
+        write(path, contents).map_err(|_| "the temporary folder is not writable")?;
     }
     let mut rustfmt = Command::new("rustfmt");
     rustfmt
@@ -45,13 +31,19 @@ pub fn format(files: &mut Files) -> Result<(), String> {
     let status = rustfmt
         .spawn()
         .and_then(|mut child| wait_unless(&mut child, |elapsed| elapsed > TIME_LIMIT));
-    match status.map_err(|error| format!("rustfmt did not start ({})", error.kind()))? {
-        Some(status) if status.success() => {}
-        Some(_) => return Err("rustfmt failed".into()),
-        None => return Err("rustfmt took too long".into()),
+    match status {
+        Ok(Some(status)) if status.success() => {}
+        Ok(Some(_)) => return Err("rustfmt failed".into()),
+        Ok(None) => return Err("rustfmt took too long".into()),
+        Err(error) if error.kind() == ErrorKind::NotFound => {
+            return Err("rustfmt was not found".into());
+        }
+        Err(error) => return Err(format!("rustfmt did not start ({error})")),
     }
     for (path, contents) in own {
-        _ = fs::read(path).map(|formatted| *contents = formatted);
+        if let Ok(formatted) = fs::read(path) {
+            *contents = formatted;
+        }
     }
     Ok(())
 }

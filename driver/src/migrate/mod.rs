@@ -1,12 +1,13 @@
 //! `rebasic migrate`: a Cargo project that needs neither LLVM nor rebasic.
 
 mod cargo;
+mod child;
+mod files;
 mod folder;
 mod layout;
 mod readme;
 mod transcript;
 
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use clap::Args;
@@ -39,9 +40,6 @@ pub struct Arguments {
     #[arg(long, value_name = "DIR", requires = "transcript")]
     transcript_data: Option<PathBuf>,
 }
-
-/// The contents of each file, by its path in the project.
-type Files = BTreeMap<String, Vec<u8>>;
 
 pub fn run(arguments: &Arguments) -> Result {
     let folder = Folder::inspect(&arguments.output, arguments.force)?;

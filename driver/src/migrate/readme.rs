@@ -3,6 +3,7 @@
 use codegen::rust::{Note, ProgramReport};
 use dialects::Dialect;
 use frontend::Sources;
+use frontend::render::counted;
 
 use super::Arguments;
 use crate::cli::Numbers;
@@ -38,12 +39,12 @@ fn quoted(text: &str) -> String {
     format!("`{}`", text.replace(|it: char| it == '`' || it == '|' || it.is_control(), "?"))
 }
 
-fn listed(items: impl IntoIterator<Item = String>) -> String {
+fn with_commas(items: impl IntoIterator<Item = String>) -> String {
     items.into_iter().collect::<Vec<_>>().join(", ")
 }
 
 fn describe(note: &Note) -> String {
-    let places = |places: &[String]| listed(places.iter().map(|place| quoted(place)));
+    let places = |places: &[String]| with_commas(places.iter().map(|place| quoted(place)));
     match note {
         Note::Dispatcher { function, states } => {
             format!(
@@ -63,7 +64,7 @@ fn describe(note: &Note) -> String {
         ),
         Note::Unreached(lines) => {
             let more = if lines.len() > MOST_LINES_LISTED { ", and more" } else { "" };
-            let shown = listed(lines.iter().take(MOST_LINES_LISTED).map(u32::to_string));
+            let shown = with_commas(lines.iter().take(MOST_LINES_LISTED).map(u32::to_string));
             format!(
                 "no run can reach some lines ({shown}{more}). They are in a comment at the end of the file."
             )
@@ -103,7 +104,7 @@ impl About<'_> {
              | program | file |\n| --- | --- |\n{}\n{GUIDE}\n## For a human's eye\n\n{}",
             quoted(&self.programs[0].name),
             env!("CARGO_PKG_VERSION"),
-            listed(files),
+            with_commas(files),
             self.dialect.title(),
             modules.collect::<String>(),
             if notes.is_empty() {
@@ -120,13 +121,10 @@ impl About<'_> {
         let dispatchers = sum(|program| {
             program.notes.iter().filter(|note| matches!(note, Note::Dispatcher { .. })).count()
         });
+        let dispatched = sum(|program| program.dispatched_lines);
         let structure = match dispatchers {
             0 => "no dispatcher".to_owned(),
-            1 => format!("{} of them in 1 dispatcher", sum(|program| program.dispatched_lines)),
-            _ => format!(
-                "{} of them in {dispatchers} dispatchers",
-                sum(|program| program.dispatched_lines)
-            ),
+            _ => format!("{dispatched} of them in {}", counted(dispatchers, "dispatcher")),
         };
         let see = if sum(|program| program.notes.len()) > 0 {
             "; README.md says what wants a look"
@@ -134,9 +132,9 @@ impl About<'_> {
             ""
         };
         format!(
-            "wrote {}: {} lines of BASIC, {structure}{see}\n",
+            "wrote {}: {} of BASIC, {structure}{see}\n",
             self.arguments.output.display(),
-            sum(|program| program.lines)
+            counted(sum(|program| program.lines), "line")
         )
     }
 }

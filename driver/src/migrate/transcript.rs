@@ -7,7 +7,8 @@ use std::time::Duration;
 
 use ir::passes::{self, Goal};
 
-use super::{Files, folder, layout};
+use super::child::wait_unless;
+use super::files::{Files, listing, write_all};
 use crate::cli::Native;
 use crate::failure::{Failure, Result};
 use crate::native;
@@ -32,24 +33,12 @@ pub fn record(
     let data = data.map_or(Ok(Files::new()), read_data)?;
     let mut module = module.clone();
     passes::optimise(&mut module, Goal::Speed).map_err(Failure::internal)?;
-    let executable = native::executable(
-        &module,
-        &Native { level: None, debug: false, cpu: None, is_static: false },
-    )?;
+    let executable = native::executable(&module, &Native::default())?;
     let (mut files, mut tests) = (Files::new(), HARNESS.replace("PACKAGE", package));
     for (number, input) in (1..).zip(inputs) {
         let typed = fs::read(input).map_err(Failure::cannot("read", input))?;
-        let (printed, status) = run(&executable.path(), &typed, &data)?.ok_or_else(|| {
-            let limits = format!(
-                "{} seconds and {} MiB of output",
-                TIME_LIMIT.as_secs(),
-                LONGEST_OUTPUT >> 20
-            );
-            Failure::call(format!(
-                "with {} typed, the program did not come to an end within {limits}",
-                input.display()
-            ))
-        })?;
+        let (printed, status) =
+            run(&executable.path(), &typed, &data)?.ok_or_else(|| endless(input))?;
         tests += &format!(
             "\n#[test]\nfn transcript_{number}() {{\n    replay(\"{number}\", {status});\n}}\n"
         );
@@ -66,9 +55,17 @@ pub fn record(
     Ok(files)
 }
 
+fn endless(input: &Path) -> Failure {
+    let (input, seconds, mebibytes) = (input.display(), TIME_LIMIT.as_secs(), LONGEST_OUTPUT >> 20);
+    Failure::call(format!(
+        "with {input} typed, the program did not come to an end within {seconds} seconds \
+         and {mebibytes} MiB of output"
+    ))
+}
+
 fn read_data(root: &Path) -> Result<Files> {
-    let paths = folder::listing(root, &[], MOST_DATA_FILES)
-        .map_err(Failure::cannot("read the folder", root))?;
+    let paths =
+        listing(root, &[], MOST_DATA_FILES).map_err(Failure::cannot("read the folder", root))?;
     if paths.len() > MOST_DATA_FILES {
         return Err(Failure::call(format!(
             "{} has more than {MOST_DATA_FILES} files",
@@ -76,20 +73,16 @@ fn read_data(root: &Path) -> Result<Files> {
         )));
     }
     let read = |path: String| {
-        Ok((
-            path.clone(),
-            fs::read(root.join(&path)).map_err(Failure::cannot("read", &root.join(path)))?,
-        ))
+        let file = root.join(&path);
+        Ok((path, fs::read(&file).map_err(Failure::cannot("read", &file))?))
     };
     paths.into_iter().map(read).collect()
 }
 
 /// What it prints and its status, on a copy of the data files; or nothing if it does not end.
 fn run(executable: &Path, typed: &[u8], data: &Files) -> Result<Option<(Vec<u8>, i32)>> {
-    let home =
-        tempfile::tempdir().map_err(Failure::cannot("make a folder in", &std::env::temp_dir()))?;
-    data.iter()
-        .try_for_each(|(path, contents)| folder::write(&home.path().join(path), contents))?;
+    let home = tempfile::tempdir().map_err(Failure::temporary("make a folder in"))?;
+    write_all(home.path(), data)?;
     let (input, output) = (Scratch::holding(typed)?, Scratch::new()?);
     let finish = || {
         let paper = File::create(output.path())?;
@@ -104,10 +97,10 @@ fn run(executable: &Path, typed: &[u8], data: &Files) -> Result<Option<(Vec<u8>,
             .stdout(paper.try_clone()?)
             .stderr(paper.try_clone()?)
             .spawn()?;
-        layout::wait_unless(&mut child, |elapsed| {
+        wait_unless(&mut child, |elapsed| {
             elapsed > TIME_LIMIT || paper.metadata().is_ok_and(|found| found.len() > LONGEST_OUTPUT)
         })
     };
-    let status = finish().map_err(Failure::cannot("run a program from", &std::env::temp_dir()))?;
+    let status = finish().map_err(Failure::temporary("run a program from"))?;
     status.and_then(|status| status.code()).map(|status| Ok((output.read()?, status))).transpose()
 }
