@@ -5,7 +5,6 @@
 //! whole numbers start to round. Every jump backward and every loop burns fuel.
 
 use std::env;
-use std::fmt::Write;
 use std::ops::Range;
 
 const SCALARS: [&str; 8] = ["A", "B", "C", "D", "E", "X", "Y", "N"];
@@ -34,6 +33,8 @@ const AWKWARD: [&str; 16] = [
 const AWKWARD_WHOLE: usize = 10;
 /// A jump stays within this many lines, mostly.
 const NEAR: usize = 25;
+/// The position of a line that is surely past the declarations and first values.
+const PAST_PREAMBLE: usize = 25;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Size {
@@ -63,6 +64,7 @@ pub fn program(seed: u64, size: Size) -> String {
     };
     generator.preamble();
     generator.section(size.lines * 2 / 3, None);
+    let ending = generator.lines.len();
     generator.dump();
     generator.say("STOP");
     let mut entries = Vec::new();
@@ -72,13 +74,15 @@ pub fn program(seed: u64, size: Size) -> String {
         generator.say("RETURN");
     }
     generator.say("END");
-    generator.listing(&entries)
+    generator.listing(ending, &entries)
 }
 
 enum Line {
     Plain(String),
     /// The text, then the numbers of the lines at these positions.
     Jump(String, Vec<usize>),
+    /// A condition, and the position of an earlier line. The line before it burns fuel.
+    JumpBack(String, usize),
     Gosub(usize),
     /// Ends the run when the fuel is gone.
     Exhausted,
@@ -191,23 +195,19 @@ impl Generator {
         while self.lines.len() < end {
             let here = self.lines.len();
             let ahead = (here + 2 + self.below(NEAR / 3)).min(end);
-            let condition =
-                format!("IF {}{}{} THEN", self.expr(1), self.pick(&RELATIONS), self.expr(1));
+            let condition = format!("{}{}{}", self.expr(1), self.pick(&RELATIONS), self.expr(1));
             match self.below(40) {
                 0..=3 => self.open_loop(),
                 4..=8 => self.close_loop(),
-                9..=13 => self.lines.push(Line::Jump(condition, vec![ahead])),
+                9..=13 => self.lines.push(Line::Jump(format!("IF {condition} THEN"), vec![ahead])),
                 14 | 15 => {
                     let reach = if subroutine.is_some() && self.below(12) == 0 {
-                        25 + self.below(start - 24)
+                        PAST_PREAMBLE + self.below(start.saturating_sub(PAST_PREAMBLE) + 1)
                     } else {
                         start.max(here.saturating_sub(self.below(NEAR)))
                     };
                     self.say("Z=Z-1");
-                    self.lines.push(Line::Jump(
-                        condition.replacen("IF ", "IF Z>0 AND ", 1),
-                        vec![reach.min(here)],
-                    ));
+                    self.lines.push(Line::JumpBack(condition, reach.min(here)));
                 }
                 16 => {
                     let jump = Line::Jump(
@@ -280,31 +280,25 @@ impl Generator {
         }
     }
 
-    fn listing(&self, entries: &[usize]) -> String {
-        let mut text = String::new();
-        let stop = entries[0] - 3;
-        for (position, line) in self.lines.iter().enumerate() {
-            let _ = match line {
-                Line::Plain(statement) => writeln!(text, "{} {statement}", position + 1),
-                Line::Jump(statement, targets) => {
-                    // A jump to a line that jumps back would pass by the burning of its fuel.
-                    let landing = |&target: &usize| match &self.lines[target] {
-                        Line::Jump(text, _) if text.contains("Z>0") => target.to_string(),
-                        _ => (target + 1).to_string(),
-                    };
-                    writeln!(
-                        text,
-                        "{} {statement} {}",
-                        position + 1,
-                        targets.iter().map(landing).collect::<Vec<_>>().join(",")
-                    )
-                }
-                Line::Gosub(subroutine) => {
-                    writeln!(text, "{} GOSUB {}", position + 1, entries[*subroutine] + 1)
-                }
-                Line::Exhausted => writeln!(text, "{} IF Z<-600 THEN {}", position + 1, stop + 1),
-            };
-        }
-        text
+    /// `ending` is the position of the main line's last PRINTs, and `entries` are the subroutines'.
+    fn listing(&self, ending: usize, entries: &[usize]) -> String {
+        // A jump to a line that jumps back would pass by the burning of its fuel.
+        let landing = |&target: &usize| match &self.lines[target] {
+            Line::JumpBack(..) => target.to_string(),
+            _ => (target + 1).to_string(),
+        };
+        let statement = |line: &Line| match line {
+            Line::Plain(statement) => statement.clone(),
+            Line::Jump(statement, targets) => {
+                format!("{statement} {}", targets.iter().map(landing).collect::<Vec<_>>().join(","))
+            }
+            Line::JumpBack(condition, target) => {
+                format!("IF Z>0 AND {condition} THEN {}", landing(target))
+            }
+            Line::Gosub(subroutine) => format!("GOSUB {}", entries[*subroutine] + 1),
+            Line::Exhausted => format!("IF Z<-600 THEN {}", ending + 1),
+        };
+        let numbered = (1..).zip(&self.lines);
+        numbered.map(|(number, line)| format!("{number} {}\n", statement(line))).collect()
     }
 }

@@ -3,7 +3,9 @@
 pub mod case;
 mod checkout;
 pub mod generator;
+mod running;
 mod workspace;
 
 pub use checkout::{compiler, entries, root};
+pub use running::Running;
 pub use workspace::{Outcome, Verdict, Workspace};

@@ -3,9 +3,9 @@
 use std::time::Duration;
 use std::{fs, thread};
 
-use rebasic_testsuite::Workspace;
+use rebasic_testsuite::{Running, Workspace};
 
-use crate::{Running, data};
+use crate::{data, start};
 
 /// Obeys a command a line, and answers each with a line.
 const CLERK: &str = r#"PROMPT ""
@@ -37,7 +37,7 @@ fn office() -> Workspace {
 
 /// A clerk that has obeyed its first command.
 fn clerk(workspace: &Workspace, command: &str, answer: &str) -> Running {
-    let mut clerk = Running::start(workspace, command);
+    let mut clerk = start(workspace, command);
     assert_eq!(clerk.line(), answer);
     clerk
 }
@@ -60,7 +60,7 @@ fn send_to_sleep(clerk: &mut Running, command: &str) {
 #[test]
 fn four_processes_lose_no_update() {
     let workspace = office();
-    let clerks = [(); 4].map(|()| Running::start(&workspace, "ADD N"));
+    let clerks = [(); 4].map(|()| start(&workspace, "ADD N"));
     clerks.into_iter().for_each(|mut clerk| assert_eq!(clerk.line(), "DONE"));
     clerk(&workspace, "READ N", "2000");
 }

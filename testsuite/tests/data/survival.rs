@@ -10,7 +10,7 @@ use std::{fs, thread};
 
 use rebasic_testsuite::{Workspace, root};
 
-use crate::{Running, assert_fails, data};
+use crate::{assert_fails, data, start};
 
 struct Subject {
     dialect: &'static str,
@@ -60,7 +60,7 @@ impl Subject {
 
     fn survives_being_killed(&self) {
         for milliseconds in [5, 20, 45, 70, 110] {
-            let mut writer = Running::start(&self.workspace, "3");
+            let mut writer = start(&self.workspace, "3");
             thread::sleep(Duration::from_millis(milliseconds));
             writer.child.kill().expect("the program is ours");
             assert_eq!(writer.status(), None, "it ended before it was killed");
