@@ -20,8 +20,10 @@ pub enum Idiom {
     Untag,
     /// A tagged value with more at its end.
     Join,
-    /// A method that takes a string, a number or a tagged value.
-    Store(&'static str),
+    /// A string or a number into a tagged variable.
+    Assign,
+    /// The same, onto its end.
+    Push,
     /// A method that takes what the function does.
     Method(&'static str),
     /// A function of `Array` that takes the bounds and an element.
@@ -51,8 +53,8 @@ impl Idiom {
             ("pick", "from_text" | "from_number" | "copy") => Self::Tag,
             ("pick", "number" | "number_of") => Self::Untag,
             ("pick", "join") => Self::Join,
-            ("pick", "set" | "set_number") => Self::Store("assign"),
-            ("pick", "append") => Self::Store("push"),
+            ("pick", "set" | "set_number") => Self::Assign,
+            ("pick", "append") => Self::Push,
             ("pick", "compare_text") => Self::CompareNumerals,
             ("pick", "compare" | "compare_with") => Self::CompareValue,
             _ => return None,
@@ -60,41 +62,58 @@ impl Idiom {
     }
 }
 
+/// The positions of some arguments, and their values. A truth value is 0 or 1.
+type Settled = &'static [(usize, i64)];
+
 /// A function with some of its arguments settled, under a name of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Form {
     pub function: &'static Function,
     pub name: &'static str,
-    /// Positions and values. A truth value is 0 or 1.
-    pub settled: &'static [(usize, i64)],
+    settled: Settled,
 }
 
-/// A module, a function, the name for a common way of calling it, and the arguments of that way.
-type ShortForm = (&'static str, &'static str, &'static str, &'static [(usize, i64)]);
+/// A name for a common way of calling a function.
+struct ShortForm {
+    module: &'static str,
+    function: &'static str,
+    name: &'static str,
+    settled: Settled,
+}
 
+const fn short(
+    module: &'static str,
+    function: &'static str,
+    name: &'static str,
+    settled: Settled,
+) -> ShortForm {
+    ShortForm { module, function, name, settled }
+}
+
+/// The first that suits a call is taken.
 const SHORT_FORMS: &[ShortForm] = &[
-    ("data", "load", "load_data", &[]),
-    ("text", "new_text", "empty_text", &[(0, 0)]),
-    ("comal", "assign_part", "assign", &[(1, 0), (2, 0)]),
-    ("comal", "end_using", "end_using", &[(0, 0)]),
-    ("comal", "end_using", "end_using_in_zone", &[(0, 1)]),
-    ("hp3000", "begin_using", "begin_using", &[(1, 0)]),
-    ("hp3000", "begin_using", "begin_kept_using", &[(1, 1)]),
-    ("pick", "element_of", "attribute_of", &[(2, 0), (3, 0)]),
-    ("pick", "element_of", "value_of", &[(3, 0)]),
-    ("pick", "element_of", "subvalue_of", &[]),
-    ("pick", "replace", "replace_attribute", &[(2, 0), (3, 0)]),
-    ("pick", "replace", "replace_value", &[(3, 0)]),
-    ("pick", "insert", "insert_attribute", &[(2, 0), (3, 0)]),
-    ("pick", "insert", "insert_value", &[(3, 0)]),
-    ("pick", "delete", "delete_attribute", &[(2, 0), (3, 0)]),
-    ("pick", "delete", "delete_value", &[(3, 0)]),
-    ("pick", "input", "input_line", &[(1, 0), (2, 1)]),
-    ("pick", "input", "input_at_most", &[(2, 1)]),
-    ("pick", "read", "read", &[(3, 0)]),
-    ("pick", "read", "read_and_lock", &[(3, 1)]),
-    ("pick", "write", "write", &[(3, 0)]),
-    ("pick", "write", "write_keeping_lock", &[(3, 1)]),
+    short("data", "load", "load_data", &[]),
+    short("text", "new_text", "empty_text", &[(0, 0)]),
+    short("comal", "assign_part", "assign", &[(1, 0), (2, 0)]),
+    short("comal", "end_using", "end_using", &[(0, 0)]),
+    short("comal", "end_using", "end_using_in_zone", &[(0, 1)]),
+    short("hp3000", "begin_using", "begin_using", &[(1, 0)]),
+    short("hp3000", "begin_using", "begin_kept_using", &[(1, 1)]),
+    short("pick", "element_of", "attribute_of", &[(2, 0), (3, 0)]),
+    short("pick", "element_of", "value_of", &[(3, 0)]),
+    short("pick", "element_of", "subvalue_of", &[]),
+    short("pick", "replace", "replace_attribute", &[(2, 0), (3, 0)]),
+    short("pick", "replace", "replace_value", &[(3, 0)]),
+    short("pick", "insert", "insert_attribute", &[(2, 0), (3, 0)]),
+    short("pick", "insert", "insert_value", &[(3, 0)]),
+    short("pick", "delete", "delete_attribute", &[(2, 0), (3, 0)]),
+    short("pick", "delete", "delete_value", &[(3, 0)]),
+    short("pick", "input", "input_line", &[(1, 0), (2, 1)]),
+    short("pick", "input", "input_at_most", &[(2, 1)]),
+    short("pick", "read", "read", &[(3, 0)]),
+    short("pick", "read", "read_and_lock", &[(3, 1)]),
+    short("pick", "write", "write", &[(3, 0)]),
+    short("pick", "write", "write_keeping_lock", &[(3, 1)]),
 ];
 
 impl Form {
@@ -107,17 +126,18 @@ impl Form {
             given => given == Some(&ExprKind::Int(value)),
         };
         let suits = |form: &&ShortForm| {
-            (form.0, form.1) == (function.module, function.name) && form.3.iter().all(is_given)
+            (form.module, form.function) == (function.module, function.name)
+                && form.settled.iter().all(is_given)
         };
         let (name, settled) = SHORT_FORMS
             .iter()
             .find(suits)
-            .map_or((function.name, &[][..]), |form| (form.2, form.3));
+            .map_or((function.name, &[][..]), |form| (form.name, form.settled));
         Self { function, name, settled }
     }
 
     pub fn settled(&self, position: usize) -> Option<i64> {
-        self.settled.iter().find(|settled| settled.0 == position).map(|settled| settled.1)
+        self.settled.iter().find(|&&(at, _)| at == position).map(|&(_, value)| value)
     }
 }
 
@@ -181,15 +201,16 @@ pub fn is_housekeeping(function: &Function) -> bool {
 
 /// Whether the value is that of `place`, or 0 if that has none.
 pub fn defaults_to_zero(place: &Place, value: &Expr) -> bool {
-    matches!(&value.kind, ExprKind::Call(function, arguments)
-        if function.name == "or_zero" && matches!(&arguments[..], [Expr { kind: ExprKind::Load(read), .. }] if read == place))
+    let ExprKind::Call(function, arguments) = &value.kind else { return false };
+    let [Expr { kind: ExprKind::Load(read), .. }] = &arguments[..] else { return false };
+    function.name == "or_zero" && read == place
 }
 
 /// A call that replaces a tagged variable, as the assignment that it is; or the statement itself.
 pub fn as_assignment(statement: &StatementKind) -> StatementKind {
     if let StatementKind::Evaluate(Expr { kind: ExprKind::Call(function, arguments), .. }) =
         statement
-        && Idiom::of(function) == Some(Idiom::Store("assign"))
+        && Idiom::of(function) == Some(Idiom::Assign)
         && let [Expr { kind: ExprKind::Load(place @ Place::Variable(_)), .. }, value] =
             &arguments[..]
     {

@@ -7,6 +7,7 @@
 //!
 //! `plan` runs the first two. The text is indented but has long lines: rustfmt lays it out.
 
+mod expr;
 mod flow;
 mod hazards;
 mod idioms;

@@ -1,6 +1,6 @@
 //! Strings, whatever holds them.
 
-use super::tracked::relations;
+use super::relations::relations;
 use crate::Text;
 
 /// A string: a literal, a variable, or a part of one. BASIC's characters are bytes.

@@ -12,6 +12,7 @@ pub mod lines;
 mod macros;
 #[cfg(feature = "pick")]
 mod pick;
+mod relations;
 mod tracked;
 
 pub use chars::Chars;

@@ -1,7 +1,7 @@
 //! Pick's values in a migrated program: stored, joined and compared with operators.
 
 use super::lines::here;
-use super::tracked::relations;
+use super::relations::relations;
 use super::{Chars, Operand, Tracked};
 use crate::number::Number;
 use crate::pick::{self, Decimal, Decimal0, Decimal4, Value};

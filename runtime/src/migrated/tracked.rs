@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use super::lines::here;
+use super::relations::relations;
 use crate::Array;
 use crate::number::{Arithmetic, FloatRules, Number, Rounding};
 
@@ -177,47 +178,6 @@ impl<N: Number> Neg for Tracked<N> {
         Self(-self.0)
     }
 }
-
-/// Implements every relation from `order(self, other)`. The standard library's own would hide the
-/// caller.
-macro_rules! relations {
-    ([$($generics:tt)*] $left:ty, $right:ty, |$a:ident, $b:ident| $order:expr) => {
-        impl<$($generics)*> PartialEq<$right> for $left {
-            relations!(@method eq, Equal, $right, |$a, $b| $order);
-            #[allow(clippy::partialeq_ne_impl, reason = "it must know its caller")]
-            #[inline]
-            #[track_caller]
-            fn ne(&self, other: &$right) -> bool {
-                !self.eq(other)
-            }
-        }
-
-        impl<$($generics)*> PartialOrd<$right> for $left {
-            #[inline]
-            #[track_caller]
-            fn partial_cmp(&self, $b: &$right) -> Option<std::cmp::Ordering> {
-                let $a = self;
-                $order
-            }
-
-            relations!(@method lt, Less, $right, |$a, $b| $order);
-            relations!(@method le, Less | Equal, $right, |$a, $b| $order);
-            relations!(@method gt, Greater, $right, |$a, $b| $order);
-            relations!(@method ge, Greater | Equal, $right, |$a, $b| $order);
-        }
-    };
-
-    (@method $name:ident, $($case:ident)|+, $right:ty, |$a:ident, $b:ident| $order:expr) => {
-        #[inline]
-        #[track_caller]
-        fn $name(&self, $b: &$right) -> bool {
-            let $a = self;
-            matches!($order, Some($(std::cmp::Ordering::$case)|+))
-        }
-    };
-}
-
-pub(super) use relations;
 
 relations!([N: Number, T: Operand<N> + Copy] Tracked<N>, T, |a, b| a.order(b.to_number()));
 relations!([N: Number] i64, Tracked<N>, |a, b| Tracked::<N>::of(*a).order(b.0));

@@ -55,6 +55,39 @@ fn programs_without_goto_need_no_dispatcher() {
     }
 }
 
+/// It has an arm that is empty, one that leaves, and two that are only an IF.
+const PICK_CASE: &str = r#"N = 0
+FOR I = 1 TO 7
+  VERB = "ANLSQXZ"[I,1]
+  BEGIN CASE
+    CASE VERB = "A"
+      N = N + 1
+    CASE VERB = "N"
+      NULL
+    CASE VERB = "L"
+      IF N > 0 THEN PRINT "SOME"
+    CASE VERB = "X"
+      STOP
+    CASE VERB = "S"
+      IF N > 1 THEN PRINT "MANY" ELSE PRINT "FEW"
+    CASE 1
+      PRINT "WHAT IS ":VERB
+  END CASE
+  PRINT N
+NEXT I
+END
+"#;
+
+#[test]
+fn a_pick_case_is_one_flat_chain_in_the_authors_order() {
+    let (_, code) = migrated(PICK_CASE, &["--dialect", "pick"]);
+    let tests: Vec<_> = code.lines().filter(|line| line.contains("if verb")).collect();
+    let mut expected = vec![r#"        if verb == "A" {"#.to_owned()];
+    expected
+        .extend(["N", "L", "X", "S"].map(|verb| format!("        }} else if verb == {verb:?} {{")));
+    assert_eq!(tests, expected, "{code}");
+}
+
 #[test]
 fn a_long_program_stays_flat() {
     let mut source = String::from("1 A=RND(1)\n");

@@ -3,9 +3,10 @@
 
 use std::collections::BTreeMap;
 
-use ir::{BinaryOp, Expr, ExprKind, Module, Place, Relation, Role, Type, UnaryOp};
+use ir::{BinaryOp, Expr, ExprKind, Module, Relation, Role, Type, UnaryOp};
 
 use super::graph::{Exit, Graph, NodeId, Subject, Test};
+use crate::rust::expr;
 use crate::rust::hazards::Hazards;
 
 /// A longer condition reads better as several statements.
@@ -54,10 +55,11 @@ fn comparison(test: &Test, wanted: Relation) -> Option<(&Expr, &Expr)> {
 fn is_simple(expr: &Expr) -> bool {
     match &expr.kind {
         ExprKind::Unary(UnaryOp::ToNumberExactly, operand) => is_simple(operand),
-        kind => matches!(kind, ExprKind::Load(Place::Variable(_))) || expr.constant().is_some(),
+        _ => expr::variable(expr).is_some() || expr.constant().is_some(),
     }
 }
 
+/// Joins a test of the step's sign with the two tests of the limit that it chooses between.
 fn direction(graph: &mut Graph, node: NodeId, ways_in: &mut [usize]) -> Option<()> {
     let (sign, falling, rising) = branch(graph, node)?;
     let (step, zero) = comparison(sign, Relation::Less)?;
@@ -82,8 +84,7 @@ type Choices<'a> = (&'a Expr, Vec<i64>);
 fn choices(condition: &Expr, wanted: Relation) -> Option<Choices<'_>> {
     match &condition.kind {
         ExprKind::Compare(relation, _, variable, constant) if *relation == wanted => {
-            let is_variable = matches!(variable.kind, ExprKind::Load(Place::Variable(_)));
-            (is_variable && variable.ty == Type::Int)
+            (expr::variable(variable).is_some() && variable.ty == Type::Int)
                 .then_some((&**variable, vec![constant.whole_constant()?]))
         }
         ExprKind::Binary(BinaryOp::Or, _, left, right) if wanted == Relation::Equal => {
@@ -104,6 +105,7 @@ fn equality(
     equal.or(choices(condition, Relation::NotEqual).map(|choices| (choices, otherwise, then)))
 }
 
+/// Makes a switch of a chain of tests of one variable.
 fn cases(graph: &mut Graph, node: NodeId, ways_in: &mut [usize], module: &Module) -> Option<()> {
     let mut next = equality(branch(graph, node)?);
     let (variable, mut cases, mut chain) = (next.as_ref()?.0.0, BTreeMap::new(), Vec::new());
@@ -113,14 +115,17 @@ fn cases(graph: &mut Graph, node: NodeId, ways_in: &mut [usize], module: &Module
         next = lone_branch(graph, otherwise, ways_in).and_then(equality);
     }
     // Lowering holds the subject of a CASE in a temporary.
-    let is_case = matches!(variable.kind, ExprKind::Load(Place::Variable(id)) if module.variables[id].role == Role::Temporary);
-    (chain.len() > 1 && (is_case || cases.len() >= FEWEST_CASES)).then_some(())?;
+    let is_case = module.variables[expr::variable(variable)?].role == Role::Temporary;
+    if chain.len() < 2 || !is_case && cases.len() < FEWEST_CASES {
+        return None;
+    }
     let exit = Exit::switch(Subject::Value(variable.clone()), cases, chain.pop());
     graph.nodes[node].exit = exit;
     chain.into_iter().for_each(|gone| ways_in[gone] = 0);
     Some(())
 }
 
+/// Joins a branch with one that follows it, if the two have a target in common.
 fn short_circuit(
     graph: &mut Graph,
     node: NodeId,

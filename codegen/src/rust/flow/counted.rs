@@ -77,18 +77,25 @@ fn test_before_storing(function: &mut Function, counted: &CountedLoop) -> Option
     };
     let mut conditions = later.conditions;
     for condition in &mut conditions {
-        condition.walk_mut(&mut |part| _ = (part == next).then(|| *part = counter.clone()));
+        condition.walk_mut(&mut |part| {
+            if part == next {
+                *part = counter.clone();
+            }
+        });
     }
-    (conditions == first.conditions
-        && first.leaving == later.leaving
-        && matches!(store.terminator, Terminator::Jump(to) if past_jump(function, to) == first.body))
-    .then_some(())?;
+    let enters_body =
+        matches!(store.terminator, Terminator::Jump(to) if past_jump(function, to) == first.body);
+    if conditions != first.conditions || first.leaving != later.leaving || !enters_body {
+        return None;
+    }
     let (variable, next_place, next) = (*variable, next_place.clone(), next.clone());
     let terminator = function.blocks[counted.step].terminator.clone();
     let start = &mut function.blocks[counted.start];
     let last = start.statements.last_mut()?;
     let StatementKind::Assign(place, _) = &mut last.kind else { return None };
-    (*place == Place::Variable(variable)).then_some(())?;
+    if *place != Place::Variable(variable) {
+        return None;
+    }
     let copy = Statement {
         kind: StatementKind::Assign(std::mem::replace(place, next_place), next),
         origin: last.origin,
@@ -134,17 +141,16 @@ fn remaining_test(function: &Function, block: BlockId, counted: &CountedLoop) ->
     test(function, block, counted.exit).filter(|test| test.body == counted.body)
 }
 
+/// Gives each of the loops one test at its head, if the passes have left its two alike.
 pub fn join_tests(function: &mut Function, loops: &[CountedLoop]) {
     for counted in loops {
         let Some(at_next) = remaining_test(function, counted.step, counted) else { continue };
         let (start, is_general) =
             (&function.blocks[counted.start], at_next.conditions.iter().all(is_plain));
         // A test that is known to pass leaves a jump, and its effects if it has any.
-        let has_passed = matches!(start.terminator, Terminator::Jump(to) if past_jump(function, to) == counted.body)
-            && matches!(
-                start.statements.last().map(|last| &last.kind),
-                Some(StatementKind::Assign(..))
-            );
+        let enters_body = matches!(start.terminator, Terminator::Jump(to) if past_jump(function, to) == counted.body);
+        let last = start.statements.last().map(|last| &last.kind);
+        let has_passed = enters_body && matches!(last, Some(StatementKind::Assign(..)));
         let is_same = match remaining_test(function, counted.start, counted) {
             Some(at_for) => {
                 at_for == at_next

@@ -7,7 +7,8 @@ use std::collections::{HashMap, HashSet};
 
 use ir::{Expr, Origin, Type, VariableId};
 
-use super::graph::{Exit, Graph, Node, NodeId, Step, Subject, components};
+use super::algorithms::components;
+use super::graph::{Exit, Graph, Node, NodeId, Step, Subject};
 
 /// The most statements that are copied to untie one knot.
 const LONGEST_COPY: usize = 20;
@@ -63,6 +64,9 @@ struct Knot<'a> {
 impl Knot<'_> {
     /// A cost, a head, and the nodes that the other entries pass on their way to it.
     fn cheapest_copy(&self, graph: &Graph, most: usize) -> Option<(usize, NodeId, Vec<NodeId>)> {
+        if self.entries.len() > most {
+            return None;
+        }
         let way_to = |&head: &NodeId| {
             let mut path: Vec<NodeId> =
                 self.entries.iter().copied().filter(|&entry| entry != head).collect();
@@ -78,11 +82,7 @@ impl Knot<'_> {
             }
             (cost <= most).then_some((cost, head, path))
         };
-        self.entries
-            .iter()
-            .filter(|_| self.entries.len() <= most)
-            .filter_map(way_to)
-            .min_by_key(|way| way.0)
+        self.entries.iter().filter_map(way_to).min_by_key(|&(cost, ..)| cost)
     }
 
     /// Sends the ways in through copies of `path`, and gives the copies.

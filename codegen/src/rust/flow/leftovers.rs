@@ -10,7 +10,7 @@ use super::graph::Graph;
 /// A file, and a line of it.
 pub type SourceLine = (u32, u32);
 
-fn source_line(origin: Origin) -> SourceLine {
+pub fn source_line(origin: Origin) -> SourceLine {
     (origin.file, origin.file_line)
 }
 

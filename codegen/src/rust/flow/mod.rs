@@ -1,6 +1,7 @@
 //! From the blocks of an IR function to graphs that Rust can express: one for each routine, with no
 //! GOSUB stack, and with one way into every loop.
 
+pub mod algorithms;
 pub mod blame;
 pub mod conditions;
 pub mod counted;

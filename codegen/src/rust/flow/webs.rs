@@ -13,6 +13,8 @@ use ir::{
 };
 use petgraph::unionfind::UnionFind;
 
+use crate::rust::expr::callee;
+
 /// Between a web's name and the number of its variable. No source has it in a name.
 const TAG: char = '\0';
 
@@ -51,21 +53,24 @@ fn lacks<'a>(
     borrowed[&callee].iter().copied().filter(is_new)
 }
 
-fn callee(expr: &Expr) -> Option<FunctionId> {
-    if let ExprKind::Invoke(callee, _) | ExprKind::Routine(callee) = expr.kind {
-        Some(callee)
-    } else {
-        None
-    }
-}
-
 /// What a statement or terminator does with one of the variables, by its position among them.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 enum Use {
     Read(usize),
     /// A callee may read or change it, so the web must keep the variable itself.
     Lend(usize),
     Write(usize),
+}
+
+impl Use {
+    fn variable(self) -> usize {
+        let (Self::Read(variable) | Self::Lend(variable) | Self::Write(variable)) = self;
+        variable
+    }
+
+    fn is_write(self) -> bool {
+        matches!(self, Self::Write(_))
+    }
 }
 
 struct Splitter {
@@ -138,10 +143,8 @@ impl Splitter {
         variables: Vec<VariableId>,
         borrowed: &BTreeMap<FunctionId, BTreeSet<VariableId>>,
     ) -> Self {
-        let (function, positions) = (
-            &module.functions[id],
-            variables.iter().copied().zip(0..).collect::<HashMap<_, usize>>(),
-        );
+        let function = &module.functions[id];
+        let positions: HashMap<_, usize> = variables.iter().copied().zip(0..).collect();
         let reads = |expr: &Expr, uses: &mut Vec<Use>| {
             let kind = |access| if access == Access::Read { Use::Read } else { Use::Lend };
             expr.accesses(module, &mut |variable, access| {
@@ -162,19 +165,15 @@ impl Splitter {
                     uses.extend(positions.get(&variable).copied().map(Use::Write));
                 }
             }
-            block
-                .terminator
-                .expression()
-                .inspect(|expr| reads(expr, &mut all[block.statements.len()]));
+            if let Some(expr) = block.terminator.expression() {
+                reads(expr, &mut all[block.statements.len()]);
+            }
             all
         };
         let (flow, uses): (_, Vec<_>) =
             (Flow::of(function), function.blocks.values().map(uses_of).collect());
         let touched = flow.summarise(variables.len(), |node, mark| {
-            uses[node]
-                .iter()
-                .flatten()
-                .for_each(|&(Use::Read(at) | Use::Lend(at) | Use::Write(at))| mark(at));
+            uses[node].iter().flatten().for_each(|used| mark(used.variable()));
         });
         let live = vec![FixedBitSet::with_capacity(variables.len()); uses.len()];
         Self { flow, variables, uses, touched, live }
@@ -214,8 +213,7 @@ impl Splitter {
                 let mut live = FixedBitSet::with_capacity(self.variables.len());
                 self.onward(node, |variable, _| live.insert(variable));
                 for &used in self.uses[node].iter().flatten().rev() {
-                    let (Use::Read(variable) | Use::Lend(variable) | Use::Write(variable)) = used;
-                    live.set(variable, used != Use::Write(variable));
+                    live.set(used.variable(), !used.is_write());
                 }
                 has_grown |= live != self.live[node];
                 self.live[node] = live;
@@ -240,8 +238,7 @@ impl Splitter {
                     Use::Lend(variable) => _ = sets.union(variable, current[&variable]),
                     Use::Write(variable) => _ = current.insert(variable, sets.new_set()),
                 }
-                let (Use::Read(variable) | Use::Lend(variable) | Use::Write(variable)) = used;
-                webs[node].push(current[&variable]);
+                webs[node].push(current[&used.variable()]);
             }
             self.onward(node, |variable, to| {
                 _ = sets.union(current[&variable], entering[to][&variable])
@@ -265,13 +262,12 @@ impl Splitter {
             for (position, uses) in self.uses[node].iter().enumerate() {
                 let (mut read, mut written) = (HashMap::new(), HashMap::new());
                 for (&used, web) in uses.iter().zip(&mut webs) {
-                    let (Use::Read(at) | Use::Lend(at) | Use::Write(at)) = used;
-                    let original = self.variables[at];
+                    let original = self.variables[used.variable()];
                     let own = *variables.entry(web).or_insert_with(|| {
                         module.variables.push(module.variables[original].clone())
                     });
-                    if used == Use::Write(at) { &mut written } else { &mut read }
-                        .insert(original, own);
+                    let renamed = if used.is_write() { &mut written } else { &mut read };
+                    renamed.insert(original, own);
                 }
                 let block = &mut module.functions[function].blocks[BlockId::new(node)];
                 rename(block, position, &|old| read.get(&old).copied().unwrap_or(old), &|old| {

@@ -48,18 +48,12 @@ impl Plan {
         sharing: &Sharing,
     ) -> Placement {
         let mut liveness = self.without_dead_stores(routines, sharing);
-        let count_directly = |(index, routine): (usize, &mut Routine)| {
-            ranges::count_directly(&mut routine.graph, index, &liveness, &self.module)
-        };
-        if routines
-            .list
-            .iter_mut()
-            .enumerate()
-            .map(count_directly)
-            .filter(|&has_changed| has_changed)
-            .count()
-            > 0
-        {
+        let mut has_changed = false;
+        for (index, routine) in routines.list.iter_mut().enumerate() {
+            has_changed |=
+                ranges::count_directly(&mut routine.graph, index, &liveness, &self.module);
+        }
+        if has_changed {
             liveness = self.without_dead_stores(routines, sharing);
         }
         for (index, routine) in routines.list.iter_mut().enumerate() {
@@ -70,7 +64,7 @@ impl Plan {
                 hazards: &self.hazards(),
             };
             let loops = finder.find();
-            ranges::convert(&mut routine.graph, loops, &mut self.module);
+            ranges::convert(&mut routine.graph, &loops, &mut self.module);
             self.bound_counters(routine);
         }
         let (liveness, hazards) = (self.without_dead_stores(routines, sharing), self.hazards());
@@ -115,14 +109,9 @@ impl Plan {
     fn bound_counters(&mut self, routine: &Routine) {
         for node in routine.graph.reachable() {
             if let Exit::Range { range, .. } = &routine.graph.nodes[node].exit {
-                let ends =
-                    self.hazards().bounds(&range.first).zip(self.hazards().bounds(&range.last));
-                let bounds =
-                    ends.map(
-                        |(first, last)| {
-                            if range.step > 0 { (first.0, last.1) } else { (last.0, first.1) }
-                        },
-                    );
+                let (low, high) = range.ends();
+                let ends = self.hazards().bounds(low).zip(self.hazards().bounds(high));
+                let bounds = ends.map(|((least, _), (_, greatest))| (least, greatest));
                 self.counters.insert(range.counter, bounds);
             }
         }
@@ -212,19 +201,23 @@ impl Plan {
         let dispatchers =
             knots::untie(&mut graph, || new_integer(&mut self.module.variables, "state", id));
         let mut code = tidy::tidy(structure::structure(&graph));
-        let remark = |stmt: &Stmt| match stmt {
-            Stmt::Step(step) if let Some(StatementKind::Remark(text)) = step.statement() => {
-                Some(text.clone())
-            }
-            _ => None,
-        };
-        // What lowering has put before the source's first line does not count.
-        let is_unseen =
-            |stmt: &Stmt| matches!(stmt, Stmt::Step(step) if step.origin.file_line == 0);
-        let first = code.iter().take_while(|stmt| is_unseen(stmt)).count();
-        let remarks: Vec<String> = code[first..].iter().map_while(remark).collect();
-        code.drain(first..first + remarks.len());
+        let remarks = take_opening_remarks(&mut code);
         let places = graph.nodes.iter().map(Node::name).collect();
         Body { remarks, code, shared, entries, start, kind, gotos, dispatchers, places }
     }
+}
+
+/// What lowering has put before the source's first line does not count.
+fn take_opening_remarks(code: &mut Vec<Stmt>) -> Vec<String> {
+    let remark = |stmt: &Stmt| match stmt {
+        Stmt::Step(step) if let Some(StatementKind::Remark(text)) = step.statement() => {
+            Some(text.clone())
+        }
+        _ => None,
+    };
+    let is_unseen = |stmt: &&Stmt| matches!(stmt, Stmt::Step(step) if step.origin.file_line == 0);
+    let first = code.iter().take_while(is_unseen).count();
+    let remarks: Vec<String> = code[first..].iter().map_while(remark).collect();
+    code.drain(first..first + remarks.len());
+    remarks
 }

@@ -6,15 +6,15 @@ mod sharing;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use ir::passes::{self, Goal};
-use ir::{BlockId, ExprKind, FunctionId, Module, Role, Type, Variable, VariableId};
+use ir::{BlockId, FunctionId, Module, Role, Type, Variable, VariableId};
 
 use self::sharing::{Functions, Sharing};
-use super::Error;
 use super::flow::knots::Dispatcher;
 use super::flow::leftovers::{self, SourceLine};
 use super::flow::{blame, counted, routines, webs};
 use super::hazards::{Bounds, Hazards};
-use super::tree::Stmt;
+use super::tree::{self, Stmt};
+use super::{Error, expr};
 
 pub struct Plan {
     pub module: Module,
@@ -59,6 +59,13 @@ pub struct Body {
 }
 
 impl Planned {
+    /// Those of all its routines, at any depth.
+    pub fn statements(&self) -> Vec<&Stmt> {
+        let mut all = Vec::new();
+        self.bodies.iter().for_each(|body| tree::walk(&body.code, |stmt| all.push(stmt)));
+        all
+    }
+
     pub fn has_frame(&self) -> bool {
         self.counts_gosubs || !self.fields.is_empty()
     }
@@ -86,17 +93,7 @@ impl Plan {
             .iter()
             .map(|(id, function)| (id, leftovers::lines_of(function)))
             .collect();
-        let loops: Vec<_> = module.functions.values_mut().map(counted::tested_alike).collect();
-        webs::split(&mut module);
-        passes::optimise(&mut module, Goal::Readability)
-            .map_err(|violation| Error(violation.to_string()))?;
-        webs::rejoin(&mut module);
-        module
-            .functions
-            .values_mut()
-            .zip(&loops)
-            .for_each(|(function, loops)| counted::join_tests(function, loops));
-        blame::hand_to_runtime(&mut module);
+        optimise(&mut module)?;
         let mut split = split(&mut module);
         let sharing = Sharing::of(&module, &split);
         let constant = |&id: &VariableId| Some((id, sharing.constant(&module, id)?));
@@ -108,17 +105,19 @@ impl Plan {
             constants,
             source_lines,
         };
-        let mut shared = BTreeMap::new();
-        for (&id, routines) in &mut split {
-            shared.insert(id, plan.simplify(id, routines, &sharing));
-        }
+        let placements: Vec<_> =
+            split.iter_mut().map(|(&id, routines)| plan.simplify(id, routines, &sharing)).collect();
         // Some uses went with the stores that nothing reads.
         let sharing = Sharing::of(&plan.module, &split);
-        for ((id, routines), placement) in split.into_iter().zip(shared.into_values()) {
+        for ((id, routines), placement) in split.into_iter().zip(placements) {
             let planned = plan.structure(id, routines, placement, &sharing);
             plan.functions.insert(id, planned);
         }
         Ok(plan)
+    }
+
+    pub fn statements(&self) -> impl Iterator<Item = &Stmt> {
+        self.functions.values().flat_map(Planned::statements)
     }
 
     pub fn hazards(&self) -> Hazards<'_> {
@@ -163,14 +162,28 @@ impl Plan {
     }
 }
 
+/// Runs the IR's passes, with what must come before and after them for the code to read well.
+fn optimise(module: &mut Module) -> Result<(), Error> {
+    let loops: Vec<_> = module.functions.values_mut().map(counted::tested_alike).collect();
+    webs::split(module);
+    passes::optimise(module, Goal::Readability)
+        .map_err(|violation| Error(violation.to_string()))?;
+    webs::rejoin(module);
+    for (function, loops) in module.functions.values_mut().zip(&loops) {
+        counted::join_tests(function, loops);
+        blame::hand_to_runtime(function);
+    }
+    Ok(())
+}
+
 /// The routines of each function that can run.
 fn split(module: &mut Module) -> Functions {
     let mut pending: Vec<FunctionId> =
         module.programs.iter().map(|program| program.entry).collect();
     let mut programs: BTreeSet<FunctionId> = pending.iter().copied().collect();
     for function in module.functions.values() {
-        function.walk(&mut |expr| {
-            if let ExprKind::Invoke(callee, _) | ExprKind::Routine(callee) = expr.kind {
+        function.walk(&mut |part| {
+            if let Some(callee) = expr::callee(part) {
                 programs.remove(&callee);
             }
         });

@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use ir::{Access, ExprKind, FunctionId, Module, Passing, Role, Type, VariableId};
+use ir::{Access, FunctionId, Module, Passing, Role, Type, VariableId};
 
+use crate::rust::expr::callee;
 use crate::rust::flow::graph::Node;
 use crate::rust::flow::routines::Routines;
 
@@ -28,11 +29,7 @@ pub fn nodes(routines: &Routines) -> impl Iterator<Item = &Node> {
 pub fn callees(routines: &Routines) -> BTreeSet<FunctionId> {
     let mut callees = BTreeSet::new();
     for expr in nodes(routines).flat_map(Node::expressions) {
-        expr.walk(&mut |part| {
-            if let ExprKind::Invoke(callee, _) | ExprKind::Routine(callee) = part.kind {
-                callees.insert(callee);
-            }
-        });
+        expr.walk(&mut |part| callees.extend(callee(part)));
     }
     callees
 }

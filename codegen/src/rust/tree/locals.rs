@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use ir::{Access, Module, Origin, VariableId};
 
-use super::{Initial, Jump, Label, LoopKind, Stmt, walk};
+use super::{Initial, Jump, LoopKind, Stmt, walk};
 
 type Variables = BTreeSet<VariableId>;
 
@@ -74,9 +74,11 @@ impl Locals<'_> {
                 }
             };
             code.splice(at..at, first_used.into_iter().map(declaration));
-            for body in stmt.bodies_mut().into_iter().filter(|_| !deeper.is_empty()) {
-                let needed = &self.read_from_outside(body) & &deeper;
-                self.ahead(body, needed);
+            if !deeper.is_empty() {
+                for body in stmt.bodies_mut() {
+                    let needed = &self.read_from_outside(body) & &deeper;
+                    self.ahead(body, needed);
+                }
             }
             code.push(stmt);
         }
@@ -152,8 +154,8 @@ fn meet(one: Option<State>, other: Option<State>) -> Option<State> {
 /// Follows the paths that the Rust compiler sees.
 struct Paths<'a> {
     locals: &'a Locals<'a>,
-    /// The states at the `break`s of a label, and with `true`, at its `continue`s.
-    arrivals: HashMap<(Label, bool), State>,
+    /// The state at each `break` and `continue`.
+    arrivals: HashMap<Jump, State>,
     /// Those that may be read before they are set.
     read_unset: Variables,
     /// Those that may be changed after they are set.
@@ -165,9 +167,9 @@ impl Paths<'_> {
         code.iter().try_fold(state?, |state, stmt| self.step(stmt, state))
     }
 
-    fn arrive(&mut self, key: (Label, bool), state: State) {
-        let known = self.arrivals.remove(&key);
-        self.arrivals.extend(meet(known, Some(state)).map(|state| (key, state)));
+    fn arrive(&mut self, jump: Jump, state: State) {
+        let known = self.arrivals.remove(&jump);
+        self.arrivals.extend(meet(known, Some(state)).map(|state| (jump, state)));
     }
 
     fn step(&mut self, stmt: &Stmt, mut state: State) -> Option<State> {
@@ -192,13 +194,13 @@ impl Paths<'_> {
             Stmt::Block { label, body } => {
                 return meet(
                     self.follow(body, Some(state)),
-                    self.arrivals.remove(&(*label, false)),
+                    self.arrivals.remove(&Jump::Break(*label)),
                 );
             }
             Stmt::Loop { label, kind, body, .. } => {
                 let again = meet(
                     self.follow(body, Some(state.clone())),
-                    self.arrivals.remove(&(*label, true)),
+                    self.arrivals.remove(&Jump::Continue(*label)),
                 );
                 let repeated: Variables = again
                     .iter()
@@ -208,11 +210,13 @@ impl Paths<'_> {
                 self.changed.extend(&repeated);
                 state.maybe_set.extend(repeated);
                 let ends_itself = !matches!(kind, LoopKind::Forever);
-                return meet(ends_itself.then_some(state), self.arrivals.remove(&(*label, false)));
+                return meet(
+                    ends_itself.then_some(state),
+                    self.arrivals.remove(&Jump::Break(*label)),
+                );
             }
-            Stmt::Jump(Jump::Break(label)) => self.arrive((*label, false), state),
-            Stmt::Jump(Jump::Continue(label)) => self.arrive((*label, true), state),
             Stmt::Jump(Jump::Return) | Stmt::Leave(..) => {}
+            Stmt::Jump(jump) => self.arrive(*jump, state),
         }
         None
     }

@@ -1,5 +1,6 @@
 //! Structured code: nested statements, with no jumps but `break`, `continue` and `return`.
 
+mod arms;
 pub mod locals;
 pub mod structure;
 pub mod tidy;
@@ -8,6 +9,9 @@ use ir::{Access, Expr, Module, Origin, VariableId};
 
 use super::flow::graph::{Leave, NodeId, Range, Step, Subject, Test};
 
+/// Code of more statements than this is not put in an `else` that it can do without.
+const SHORT: usize = 12;
+
 /// A loop is known by its head, and a block by the node that follows it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Label {
@@ -15,7 +19,7 @@ pub enum Label {
     Block(NodeId),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Jump {
     Break(Label),
     Continue(Label),
@@ -138,6 +142,15 @@ impl Stmt {
         matches!(self, Self::Step(step) if step.is_comment())
     }
 
+    /// Whether it calls a routine with a GOSUB of the source.
+    pub fn is_gosub(&self) -> bool {
+        match self {
+            Self::Step(step) => step.call().is_some_and(|call| call.is_gosub),
+            Self::Match { subject: Subject::Outcome(call), .. } => call.is_gosub,
+            _ => false,
+        }
+    }
+
     fn falls_through(&self) -> bool {
         match self {
             Self::Jump(_) | Self::Leave(..) => false,
@@ -165,6 +178,14 @@ pub fn walk<'s>(code: &'s [Stmt], mut visit: impl FnMut(&'s Stmt)) {
         visit(stmt);
         false
     });
+}
+
+fn is_short(code: &[Stmt]) -> bool {
+    let mut count = 0;
+    !any(code, &mut |_| {
+        count += 1;
+        count > SHORT
+    })
 }
 
 pub fn has_jump(code: &[Stmt], wanted: Jump) -> bool {

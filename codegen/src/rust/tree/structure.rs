@@ -9,7 +9,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::{Jump, Label, LoopKind, Stmt};
-use crate::rust::flow::graph::{Exit, Graph, NodeId, dominators};
+use crate::rust::flow::algorithms::dominators;
+use crate::rust::flow::graph::{Exit, Graph, NodeId};
 
 /// More statements than this, on a way out of a loop, are not written inside it.
 const LONGEST_EXIT: usize = 12;
@@ -54,8 +55,9 @@ impl<'g> Shape<'g> {
         let dominators = dominators(graph.nodes.len(), 0, edges);
         for &node in order.iter().rev() {
             shape.facts[node].size += graph.nodes[node].weight();
-            dominators[node]
-                .inspect(|&dominator| shape.facts[dominator].size += shape.facts[node].size);
+            if let Some(dominator) = dominators[node] {
+                shape.facts[dominator].size += shape.facts[node].size;
+            }
         }
         shape.choose_followers(&order, &dominators);
         shape
@@ -101,10 +103,9 @@ impl<'g> Shape<'g> {
             for target in self.targets(node) {
                 if waiting[target] > 0 {
                     waiting[target] -= 1;
-                    ready.extend(
-                        (waiting[target] == 0)
-                            .then(|| Reverse((self.graph.nodes[target].line(), target))),
-                    );
+                    if waiting[target] == 0 {
+                        ready.push(Reverse((self.graph.nodes[target].line(), target)));
+                    }
                 }
             }
         }

@@ -5,15 +5,12 @@
 
 use std::collections::VecDeque;
 
-use super::{Jump, Label, LoopKind, Stmt, any, falls_through, has_jump, span};
+use super::arms::{self, LONGEST_CHAIN};
+use super::{Jump, Label, LoopKind, Stmt, falls_through, has_jump, is_short};
 use crate::rust::flow::graph::Subject;
 
-/// What follows a `continue` or `return` goes into an `else` only up to this many statements.
-const SHORT: usize = 12;
-/// No `else` is made around code that is already nested this deep.
+/// No `else` is made around code that is already nested this deep, or is the longest chain.
 const DEEPEST: usize = 6;
-/// Nor at the head of a chain of this many `else if`.
-const LONGEST_CHAIN: usize = 64;
 
 pub fn tidy(code: Vec<Stmt>) -> Vec<Stmt> {
     list(code, &[Jump::Return])
@@ -31,9 +28,7 @@ fn list(code: Vec<Stmt>, tail: &[Jump]) -> Vec<Stmt> {
             Stmt::Jump(jump) if tail.contains(&jump) => continue,
             Stmt::Block { label, body } => block(label, body, &onward),
             Stmt::Loop { .. } => whole_loop(stmt, &onward),
-            Stmt::If { .. } | Stmt::Match { .. } => {
-                without_needless_else(choice(stmt, &mut rest, tail))
-            }
+            Stmt::If { .. } | Stmt::Match { .. } => arms::arrange(choice(stmt, &mut rest, tail)),
             stmt => vec![stmt],
         };
         if !falls_through(&tidied) {
@@ -87,14 +82,6 @@ fn whole_loop(mut stmt: Stmt, onward: &[Jump]) -> Vec<Stmt> {
     code
 }
 
-fn is_short(code: &[Stmt]) -> bool {
-    let mut count = 0;
-    !any(code, &mut |_| {
-        count += 1;
-        count > SHORT
-    })
-}
-
 fn is_deeper(code: &[Stmt], depth: usize, chain: usize) -> bool {
     let inside = |body: &[Stmt]| {
         !body.is_empty() && (depth == 0 || is_deeper(body, depth - 1, LONGEST_CHAIN))
@@ -141,40 +128,11 @@ fn choice(mut stmt: Stmt, rest: &mut VecDeque<Stmt>, tail: &[Jump]) -> Stmt {
     if let Stmt::If { otherwise, .. } | Stmt::Match { otherwise: Some(otherwise), .. } = &mut stmt {
         otherwise.extend(rest.drain(..taken));
     }
-    match stmt {
-        Stmt::If { test, origin, then, otherwise } if is_reversed(&then, &otherwise) => {
-            Stmt::If { test: test.negated(), origin, then: otherwise, otherwise: then }
-        }
-        Stmt::Match {
-            subject: Subject::Value(value),
-            origin,
-            arms,
-            otherwise: Some(otherwise),
-        } if otherwise.is_empty() => {
-            let arms = arms.into_iter().filter(|arm| !arm.1.is_empty()).collect();
-            Stmt::Match { subject: Subject::Value(value), origin, arms, otherwise: Some(otherwise) }
-        }
-        stmt => stmt,
+    if let Stmt::Match { subject: Subject::Value(_), arms, otherwise: Some(otherwise), .. } =
+        &mut stmt
+        && otherwise.is_empty()
+    {
+        arms.retain(|(_, arm)| !arm.is_empty());
     }
-}
-
-/// An arm that ends by leaving needs no `else` after it.
-fn without_needless_else(mut stmt: Stmt) -> Vec<Stmt> {
-    let after = match &mut stmt {
-        Stmt::If { then, otherwise, .. } if !falls_through(then) => std::mem::take(otherwise),
-        _ => Vec::new(),
-    };
-    [stmt].into_iter().chain(after).collect()
-}
-
-/// Whether the source has the arms the other way round.
-fn is_reversed(then: &[Stmt], otherwise: &[Stmt]) -> bool {
-    let is_chain = |arm: &[Stmt]| matches!(arm, [Stmt::If { .. }]);
-    let start = |arm: &[Stmt]| span(arm.get(..1)?).map(|lines| lines.0);
-    match (then.is_empty(), is_chain(then), is_chain(otherwise)) {
-        (true, ..) => !otherwise.is_empty(),
-        (_, true, false) => !otherwise.is_empty(),
-        (_, false, true) => false,
-        _ => start(otherwise).zip(start(then)).is_some_and(|(second, first)| second < first),
-    }
+    stmt
 }

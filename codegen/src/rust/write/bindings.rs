@@ -24,8 +24,14 @@ pub struct Bindings {
     names: HashMap<Form, String>,
     /// By the runtime's name for the type.
     aliases: BTreeMap<&'static str, (String, String)>,
-    /// The module whose functions print the items of each kind of list.
-    pub lists: BTreeMap<List, [Option<&'static str>; 2]>,
+    pub lists: BTreeMap<List, Printers>,
+}
+
+/// The modules whose functions print the items of one kind of list.
+#[derive(Clone, Copy, Default)]
+pub struct Printers {
+    pub text: Option<&'static str>,
+    pub numbers: Option<&'static str>,
 }
 
 pub fn is_plain(format: &Format) -> bool {
@@ -40,6 +46,7 @@ fn qualified(name: &str) -> String {
         .collect()
 }
 
+/// A function's path from the project. Its declaration has one that holds only inside the runtime.
 pub fn path(function: &Function) -> String {
     let (module, declared) =
         (function.module, function.path.unwrap_or_default().replace([' ', '$', '\n'], ""));
@@ -133,8 +140,8 @@ impl Bindings {
 
     pub fn file(&mut self) -> String {
         let mut functions = Lines::default();
-        for (list, modules) in self.lists.clone() {
-            self.write_list(list, modules, &mut functions);
+        for (list, printers) in self.lists.clone() {
+            self.write_list(list, printers, &mut functions);
         }
         for (name, form) in self.functions.clone() {
             self.write_function(&name, form, &mut functions);
@@ -171,20 +178,15 @@ impl Bindings {
         }
     }
 
-    fn write_list(
-        &self,
-        list: List,
-        [for_text, for_numbers]: [Option<&str>; 2],
-        lines: &mut Lines,
-    ) {
+    fn write_list(&self, list: List, printers: Printers, lines: &mut Lines) {
         let (prefix, raw) =
             (list.prefix(), self.format.map_or("f64".into(), |format| qualified(format.name)));
         let printer = |module: Option<&str>, kind| {
             module.map_or("|_| {}".into(), |module| format!("runtime::{module}::{prefix}_{kind}"))
         };
         let (text, number) = (
-            printer(for_text.or(for_numbers), "text"),
-            printer(for_numbers.or(for_text), "number"),
+            printer(printers.text.or(printers.numbers), "text"),
+            printer(printers.numbers.or(printers.text), "number"),
         );
         lines.comment("///", "Prints one item of a list.");
         lines.code(format!(
@@ -206,7 +208,7 @@ impl Bindings {
             _ => "",
         };
         let mut call = Call {
-            text: String::new(),
+            path: path(function),
             arguments: Vec::new(),
             lent: Vec::new(),
             is_generic: takes_any_array(function),
@@ -230,14 +232,15 @@ impl Bindings {
             Type::Unit => String::new(),
             _ => format!(" -> {}", self.passed_type(signature.result, lifetime)),
         };
-        call.text = format!("{}({})", path(function), list(&call.arguments));
         let notes_caller = function.hints.effect != Effect::Pure
             || signature.params.iter().any(|param| param.kind == Type::Bytes);
         let generics = if lifetime == "'a " { "<'a>" } else { "" };
-        lines.comment("///", &format!("See [`{}`].", path(function)));
+        lines.comment("///", &format!("See [`{}`].", call.path));
         lines.code(if notes_caller { "#[inline]\n#[track_caller]" } else { "#[inline]" });
         lines.code(format!("pub fn {name}{generics}({params}){result} {{"));
-        notes_caller.then(|| lines.code("here();"));
+        if notes_caller {
+            lines.code("here();");
+        }
         lines.code(call.giving(signature.result.kind));
         lines.code("}");
     }
@@ -281,7 +284,7 @@ pub fn takes_any_array(function: &Function) -> bool {
 
 /// The call inside a binding.
 struct Call {
-    text: String,
+    path: String,
     arguments: Vec<String>,
     /// The arrays that it changes.
     lent: Vec<String>,
@@ -290,11 +293,11 @@ struct Call {
 }
 
 impl Call {
+    /// The call, with its arrays lent and its result tracked.
     fn giving(self, result: Type) -> String {
-        let call = self
-            .lent
-            .iter()
-            .fold(self.text, |call, array| format!("{array}.change(|{array}| {call})"));
+        let call = format!("{}({})", self.path, list(&self.arguments));
+        let call =
+            self.lent.iter().fold(call, |call, array| format!("{array}.change(|{array}| {call})"));
         match result {
             Type::Unit => format!("{call};"),
             Type::Number(format) if !is_plain(format) && !self.is_generic => {

@@ -5,11 +5,12 @@ use ir::{Access, Expr, ExprKind, FunctionId, Passing, Place, Type, VariableId};
 
 use super::expressions::is_borrowed;
 use super::scope::Writer;
+use crate::rust::expr::callee;
 use crate::rust::idioms::Idiom;
 
 impl Writer<'_> {
     fn calls(&self, expr: &Expr, test: impl Fn(FunctionId) -> bool) -> bool {
-        expr.any(&|part| matches!(part.kind, ExprKind::Invoke(callee, _) | ExprKind::Routine(callee) if test(callee)))
+        expr.any(&|part| callee(part).is_some_and(&test))
     }
 
     /// Whether it calls a method of `self`.
@@ -74,7 +75,7 @@ impl Writer<'_> {
         }
     }
 
-    fn hold_all_subscripts(&mut self, subscripts: &[Expr], call: &Expr) -> Vec<String> {
+    fn hold_urgent_subscripts(&mut self, subscripts: &[Expr], call: &Expr) -> Vec<String> {
         let urgent: Vec<&Expr> =
             subscripts.iter().filter(|subscript| !self.can_wait(subscript, call)).collect();
         urgent.into_iter().map(|subscript| self.hold(subscript, "index", Passing::Value)).collect()
@@ -105,11 +106,13 @@ impl Writer<'_> {
             matches!(call.kind, ExprKind::Invoke(callee, _) if self.plan.host(callee).is_some());
         let (mut borrowed, mut urgent) = (Vec::new(), 0);
         for (position, &(argument, passing)) in arguments.iter().enumerate() {
-            let is_refused = borrowed
-                .iter()
-                .any(|&(variable, borrow)| self.disturbs(argument, variable, borrow))
-                || is_method && self.changes_frame(argument)
-                || matches!(&argument.kind, ExprKind::Load(place) if passing != Passing::Value && self.subscripts_disturb(place, passing));
+            let has_refused_subscript = passing != Passing::Value
+                && matches!(&argument.kind, ExprKind::Load(place) if self.subscripts_disturb(place, passing));
+            let is_refused = has_refused_subscript
+                || borrowed
+                    .iter()
+                    .any(|&(variable, borrow)| self.disturbs(argument, variable, borrow))
+                || is_method && self.changes_frame(argument);
             if is_refused {
                 urgent = position + 1;
             }
@@ -124,7 +127,7 @@ impl Writer<'_> {
         for &(argument, passing) in &arguments[..urgent] {
             match &argument.kind {
                 ExprKind::Load(Place::Element(_, subscripts)) if passing != Passing::Value => {
-                    statements.extend(self.hold_all_subscripts(subscripts, call))
+                    statements.extend(self.hold_urgent_subscripts(subscripts, call))
                 }
                 _ if passing != Passing::Value && is_borrowed(argument)
                     || self.can_wait(argument, call) => {}

@@ -6,7 +6,7 @@ use runtime::abi::Function;
 
 use super::bindings::{is_plain, takes_any_array};
 use super::code::Code;
-use super::scope::Writer;
+use super::scope::{Local, Writer};
 use crate::rust::idioms::{Form, Idiom};
 
 impl Writer<'_> {
@@ -18,12 +18,12 @@ impl Writer<'_> {
         }
         let before = self.hold_arguments(call);
         let code = match (Idiom::of(function), arguments) {
-            (Some(Idiom::Store(name @ "push")), [target, text]) => {
+            (Some(Idiom::Push), [target, text]) => {
                 let text = self.joined_piece(text, Self::lent);
-                self.receiver(target).method(name, [text])
+                self.receiver(target).method("push", [text])
             }
-            (Some(Idiom::Store(name)), [target, piece]) => {
-                self.receiver(target).method(name, [self.piece(piece, Self::lent)])
+            (Some(Idiom::Assign), [target, piece]) => {
+                self.receiver(target).method("assign", [self.piece(piece, Self::lent)])
             }
             (Some(Idiom::Method(name)), [object, rest @ ..]) => {
                 self.receiver(object).method(name, rest.iter().map(|it| self.value(it)))
@@ -162,7 +162,9 @@ impl Writer<'_> {
         }
         let mut inner = Writer::new(self.plan, self.items, self.bindings, function, 0);
         inner.frame = self.frame;
-        inner.locals.extend(self.locals.iter().map(|local| (None, local.1.clone())));
+        inner
+            .locals
+            .extend(self.locals.iter().map(|local| Local { variable: None, ..local.clone() }));
         inner.body.remarks.iter().for_each(|remark| inner.lines.comment("//", remark));
         inner.routine();
         Code::atom(format!("|| {{\n{}}}", inner.lines.joined()))

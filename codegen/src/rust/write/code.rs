@@ -53,8 +53,7 @@ impl Code {
     /// Operators group from the left. Relations do not group, and `&` and `|` are never mixed bare.
     pub fn infix(self, operator: &str, precedence: Precedence, right: Self) -> Self {
         let (for_left, for_right) = match precedence {
-            Precedence::Or => (precedence, precedence),
-            Precedence::And => (precedence, precedence),
+            Precedence::Or | Precedence::And => (precedence, precedence),
             Precedence::BothOr | Precedence::BothAnd if self.precedence == precedence => {
                 (precedence, Precedence::Sum)
             }

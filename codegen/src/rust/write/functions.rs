@@ -4,13 +4,14 @@ use ir::{Access, Expr, ExprKind, FunctionId, Passing, Type, VariableId};
 use runtime::abi::Param;
 
 use super::bindings::Bindings;
+use super::blame::Blame;
 use super::code::list;
 use super::items::{Choice, FunctionItems, Items, place_name};
 use super::scope::Writer;
 use super::text::{Lines, line_span};
 use crate::rust::flow::routines::Kind;
 use crate::rust::plan::{Plan, Planned};
-use crate::rust::tree;
+use crate::rust::tree::{self, Stmt};
 
 const GOSUB: &str = "#[track_caller]
 fn gosub<T: Outcome>(&mut self, subroutine: impl FnOnce(&mut Self) -> T) -> T {
@@ -43,16 +44,16 @@ impl<'a> FunctionWriter<'a> {
         if self.plan.host(id).is_none() && !items.is_closure {
             self.callable(id);
         }
-        items.gotos.iter().for_each(|gotos| {
-            self.choice(gotos, "Where a GOTO out of a routine leads, in the main line.")
-        });
+        if let Some(gotos) = &items.gotos {
+            self.choice(gotos, "Where a GOTO out of a routine leads, in the main line.");
+        }
         for body in &planned.bodies {
-            body.start.iter().for_each(|start| {
+            if let Some(start) = &body.start {
                 self.choice(
                     &self.items.choices[start],
                     "Where to start in subroutines that jump into each other.",
-                )
-            });
+                );
+            }
             for dispatcher in &body.dispatchers {
                 self.choice(
                     &self.items.choices[&dispatcher.variable],
@@ -76,7 +77,7 @@ impl<'a> FunctionWriter<'a> {
         let head = signature(&mut writer, 0, true);
         let outer = writer.plan.host(id).map(|_| "self".to_owned());
         let arguments =
-            list(outer.into_iter().chain(writer.locals.into_iter().map(|local| local.1)));
+            list(outer.into_iter().chain(writer.locals.into_iter().map(|local| local.name)));
         let end = if self.plan.module.functions[id].result == Type::Unit { ";" } else { "" };
         self.lines.code(format!("{head} {{\n{frame}::new({arguments}).run(){end}\n}}"));
     }
@@ -140,12 +141,16 @@ impl<'a> FunctionWriter<'a> {
         let outer = host.map(|host| format!("outer: &'a mut {host}"));
         self.lines.comment("///", "The variables that pass from one routine to another.");
         self.lines.code(format!("struct {name}{generics} {{"));
-        outer.iter().for_each(|outer| self.lines.code(format!("{outer},")));
+        if let Some(outer) = &outer {
+            self.lines.code(format!("{outer},"));
+        }
         for &(name, field) in &fields {
             let ty = declared_type(&mut self.writer(id, 0), field, "'a ");
             self.lines.code(format!("{name}: {ty},"));
         }
-        planned.counts_gosubs.then(|| self.lines.code("gosubs: Gosubs,"));
+        if planned.counts_gosubs {
+            self.lines.code("gosubs: Gosubs,");
+        }
         self.lines.code(format!("}}\n\nimpl{generics} {name}{generics} {{"));
         self.constructor(id, outer, &fields);
         (0..planned.bodies.len()).for_each(|routine| self.routine(id, routine));
@@ -154,7 +159,7 @@ impl<'a> FunctionWriter<'a> {
                 self.callable(guest);
             }
         }
-        if self.lines.joined().contains("self.gosub(") && planned.counts_gosubs {
+        if planned.counts_gosubs && planned.statements().into_iter().any(Stmt::is_gosub) {
             self.lines
                 .comment("///", "Calls a subroutine, within the original's limit on open GOSUBs.");
             self.lines.code(GOSUB);
@@ -235,7 +240,7 @@ fn signature(writer: &mut Writer<'_>, routine: usize, is_wrapper: bool) -> Strin
     let is_public =
         routine == 0 && !is_inside && plan.host(id).is_none() && writer.items.is_exported(plan, id);
     let name = if routine == 0 && is_inside { "run" } else { &items.names[routine] };
-    let attribute = if items.speaks_for_caller { "#[track_caller]\n" } else { "" };
+    let attribute = if items.blame == Blame::Caller { "#[track_caller]\n" } else { "" };
     let excuse = if routine == 0 && always_recurses(writer) { ENDLESS } else { "" };
     format!(
         "{excuse}{attribute}{}fn {name}({}){result}",

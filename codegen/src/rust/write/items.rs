@@ -1,14 +1,14 @@
 //! Which Rust module each function goes in, and the names of all that is declared at its top.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap, VecDeque};
 
-use ir::{BlockId, ExprKind, FunctionId, ReportedLine, Role, TableId, Type, VariableId};
+use ir::{BlockId, ExprKind, FunctionId, Role, TableId, Type, VariableId};
 
+use super::blame::Blame;
 use super::names::{Names, PRELUDE, PRELUDE_TYPES, camel_case, snake_case};
 use crate::rust::flow::routines::Kind;
-use crate::rust::idioms;
 use crate::rust::plan::{Plan, Planned};
-use crate::rust::tree::{self, Stmt};
+use crate::rust::tree::Stmt;
 
 /// One program's file.
 pub struct Module {
@@ -40,10 +40,17 @@ pub struct FunctionItems {
     pub gotos: Option<Choice>,
     /// Whether it is written as a closure, where it is handed to the runtime.
     pub is_closure: bool,
-    /// Whether every message from it names its caller's line.
-    pub speaks_for_caller: bool,
-    /// Whether only some do.
-    pub blames_caller: bool,
+    pub blame: Blame,
+}
+
+/// What a function is to its module.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    /// It runs the program.
+    Entry,
+    /// It is the program, as others call it with arguments.
+    Called,
+    Helper,
 }
 
 pub struct Items {
@@ -78,12 +85,6 @@ pub fn place_name(plan: &Plan, function: FunctionId, block: BlockId) -> String {
     block.label.clone().or(line().map(|line| line.to_string())).unwrap_or("end".into())
 }
 
-pub fn statements(planned: &Planned) -> Vec<&Stmt> {
-    let mut all = Vec::new();
-    planned.bodies.iter().for_each(|body| tree::walk(&body.code, |stmt| all.push(stmt)));
-    all
-}
-
 impl Items {
     pub fn of(plan: &Plan, bound: &[String]) -> Self {
         let mut items = Self {
@@ -106,30 +107,21 @@ impl Items {
                 constants: BTreeMap::new(),
             });
         }
-        let mut pending: Vec<(FunctionId, usize, Option<&str>)> = Vec::new();
+        let mut pending = VecDeque::new();
         for (index, program) in plan.module.programs.iter().enumerate() {
-            let is_called = |id: &&FunctionId| {
-                **id != program.entry && plan.module.functions[**id].name == program.name
-            };
-            let is_own = plan.module.functions[program.entry].name == program.name;
-            pending.extend(
-                plan.functions
-                    .keys()
-                    .filter(is_called)
-                    .filter(|_| !is_own)
-                    .map(|&id| (id, index, Some("call"))),
-            );
-            pending.push((program.entry, index, Some("run")));
-        }
-        let mut next = 0;
-        while let Some(&(id, module, name)) = pending.get(next) {
-            if !items.functions.contains_key(&id) {
-                items.add_function(plan, id, module, name);
-                pending.extend(
-                    plan.functions[&id].callees.iter().map(|&callee| (callee, module, None)),
-                );
+            let is_namesake = |id: FunctionId| plan.module.functions[id].name == program.name;
+            if !is_namesake(program.entry) {
+                let called = plan.functions.keys().filter(|&&id| is_namesake(id));
+                pending.extend(called.map(|&id| (id, index, Purpose::Called)));
             }
-            next += 1;
+            pending.push_back((program.entry, index, Purpose::Entry));
+        }
+        while let Some((id, module, purpose)) = pending.pop_front() {
+            if !items.functions.contains_key(&id) {
+                items.add_function(plan, id, module, purpose);
+                let callees = plan.functions[&id].callees.iter();
+                pending.extend(callees.map(|&callee| (callee, module, Purpose::Helper)));
+            }
         }
         items.find_closures(plan);
         items
@@ -150,17 +142,21 @@ impl Items {
                 .any(|(caller, it)| is_stranger(caller) && it.callees.contains(&id))
     }
 
-    fn add_function(&mut self, plan: &Plan, id: FunctionId, index: usize, given: Option<&str>) {
+    fn add_function(&mut self, plan: &Plan, id: FunctionId, index: usize, purpose: Purpose) {
         let (planned, function, module) =
             (&plan.functions[&id], &plan.module.functions[id], &mut self.modules[index]);
         module.functions.push(id);
         let place = |block: BlockId| (block.as_u32().into(), place_name(plan, id, block));
         let mut items = FunctionItems { module: index, ..FunctionItems::default() };
-        items.names.push(
-            module
-                .values
-                .take(&given.map_or_else(|| snake_case(&function.name, "function"), str::to_owned)),
-        );
+        let (name, frame) = match purpose {
+            Purpose::Entry => ("run".into(), "Program".into()),
+            Purpose::Called => ("call".into(), "Program".into()),
+            Purpose::Helper => (
+                snake_case(&function.name, "function"),
+                camel_case(&format!("{} call", function.name), "function"),
+            ),
+        };
+        items.names.push(module.values.take(&name));
         for body in &planned.bodies[1..] {
             let prefix = match body.kind {
                 Kind::Subroutine => "sub",
@@ -187,23 +183,20 @@ impl Items {
             planned.bodies.iter().flat_map(|body| &body.gotos).copied().collect();
         items.gotos = (!gotos.is_empty())
             .then(|| Choice::new(module.types.take("Goto"), gotos.into_iter().map(place)));
-        let frame = if given.is_some() {
-            "Program".to_owned()
-        } else {
-            camel_case(&format!("{} call", function.name), "function")
-        };
         items.frame = planned.has_frame().then(|| module.types.take(&frame));
         let mut fields = Names::without(["gosubs", "outer"]);
         items.fields =
             planned.fields.iter().map(|&field| (field, fields.take(&self.bases[&field]))).collect();
-        (items.speaks_for_caller, items.blames_caller) = blame(plan, planned, given == Some("run"));
+        if purpose != Purpose::Entry {
+            items.blame = Blame::of(plan, planned);
+        }
         module.add_constants(plan, planned);
         self.functions.insert(id, items);
     }
 
     fn find_closures(&mut self, plan: &Plan) {
         let (mut handed, mut called) = (BTreeSet::new(), BTreeSet::new());
-        for expr in plan.functions.values().flat_map(statements).flat_map(Stmt::expressions) {
+        for expr in plan.statements().flat_map(Stmt::expressions) {
             expr.walk(&mut |part| match part.kind {
                 ExprKind::Routine(id) => _ = handed.insert(id),
                 ExprKind::Invoke(id, _) => _ = called.insert(id),
@@ -223,7 +216,7 @@ impl Items {
 
 impl Module {
     fn add_constants(&mut self, plan: &Plan, planned: &Planned) {
-        for expr in statements(planned).into_iter().flat_map(Stmt::expressions) {
+        for expr in planned.statements().into_iter().flat_map(Stmt::expressions) {
             expr.walk(&mut |part| match part.kind {
                 ExprKind::Table(table) if !self.tables.contains_key(&table) => {
                     let name = format!("{} statements", plan.module.tables[table].name);
@@ -244,33 +237,10 @@ impl Module {
     }
 }
 
-/// Whether a statement can give a message.
-pub fn can_fail(plan: &Plan, stmt: &Stmt) -> bool {
-    let hazards = plan.hazards();
-    let is_housekeeping = |expr: &&ir::Expr| matches!(expr.kind, ExprKind::Call(function, _) if idioms::is_housekeeping(function));
-    match stmt {
-        _ if stmt.expressions().iter().any(is_housekeeping) => false,
-        Stmt::Step(step) if let Some(statement) = step.statement() => {
-            hazards.statement_can_fail(statement)
-        }
-        _ => stmt.expressions().into_iter().any(|expr| hazards.can_fail(expr)),
-    }
-}
-
-/// Whether all of a function's messages name its caller's line, and whether only some do.
-fn blame(plan: &Plan, planned: &Planned, is_program: bool) -> (bool, bool) {
-    let failing =
-        statements(planned).into_iter().filter(|stmt| !is_program && can_fail(plan, stmt));
-    let (callers, own): (Vec<_>, Vec<_>) = failing
-        .filter_map(Stmt::origin)
-        .partition(|origin| origin.reported == ReportedLine::Caller);
-    (!callers.is_empty() && own.is_empty(), !callers.is_empty() && !own.is_empty())
-}
-
 /// An array is `a_array`, and an integer `a_int`, only if a number `a` is in use too.
 fn bases(plan: &Plan) -> HashMap<VariableId, String> {
     let mut simple = HashMap::new();
-    for stmt in plan.functions.values().flat_map(statements) {
+    for stmt in plan.statements() {
         stmt.accesses(&plan.module, &mut |id, _| {
             let variable = &plan.module.variables[id];
             if !matches!(variable.ty, Type::Array(_)) {

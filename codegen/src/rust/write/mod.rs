@@ -1,6 +1,7 @@
 //! Spells a plan as the files of a crate: `main.rs`, `basic.rs`, and a module for each program.
 
 mod bindings;
+mod blame;
 mod borrows;
 mod calls;
 mod code;
@@ -10,6 +11,7 @@ mod functions;
 mod items;
 mod names;
 mod numbers;
+mod ranges;
 mod report;
 mod scope;
 mod statements;
@@ -54,7 +56,7 @@ pub fn project(plan: &Plan, source: SourceText<'_>) -> Translation {
 /// The format of the most expressions.
 fn usual_format(plan: &Plan) -> Option<&'static Format> {
     let mut counts = BTreeMap::new();
-    for expr in plan.functions.values().flat_map(items::statements).flat_map(Stmt::expressions) {
+    for expr in plan.statements().flat_map(Stmt::expressions) {
         expr.walk(&mut |part| {
             if let Type::Number(format) | Type::Table(format) = part.ty {
                 counts.entry(format.name).or_insert((0, format)).0 += 1;

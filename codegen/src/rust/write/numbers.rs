@@ -24,6 +24,16 @@ pub fn symbol(op: BinaryOp) -> Option<(&'static str, Precedence)> {
     })
 }
 
+/// The operator and right operand for a sum that would read `+ -1`.
+pub fn as_subtraction(op: BinaryOp, right: &Expr) -> Option<(BinaryOp, Code)> {
+    match (op, &right.kind) {
+        (BinaryOp::Add, &ExprKind::Int(value @ ..0)) => {
+            Some((BinaryOp::Subtract, Code::atom(value.unsigned_abs().to_string())))
+        }
+        _ => None,
+    }
+}
+
 /// The Rust constant that gives exactly this literal, and reads as the author wrote it.
 fn constant(literal: &Literal, format: &Format) -> Option<String> {
     if is_plain(format) {
@@ -153,16 +163,6 @@ impl Writer<'_> {
         }
     }
 
-    /// The operator and right operand of a sum, with no `+ -1`.
-    pub fn signed(&mut self, op: BinaryOp, right: &Expr) -> Option<(BinaryOp, Code)> {
-        match (op, &right.kind) {
-            (BinaryOp::Add, &ExprKind::Int(value @ ..0)) => {
-                Some((BinaryOp::Subtract, Code::atom(value.unsigned_abs().to_string())))
-            }
-            _ => None,
-        }
-    }
-
     pub fn binary(
         &mut self,
         expr: &Expr,
@@ -174,7 +174,7 @@ impl Writer<'_> {
         let function = match (op, precision) {
             _ if self.is_infix(expr) => {
                 let (first, second) = self.operands(left, right);
-                let (op, second) = self.signed(op, right).unwrap_or((op, second));
+                let (op, second) = as_subtraction(op, right).unwrap_or((op, second));
                 return symbol(op).map_or(first.clone(), |(symbol, precedence)| {
                     first.infix(symbol, precedence, second)
                 });
@@ -190,7 +190,11 @@ impl Writer<'_> {
             (_, Precision::Rounded(format) | Precision::InRange(format)) => {
                 let rounded =
                     left.clone().to_number(format).binary(op, right.clone().to_number(format));
-                return Code::call("whole", [self.value(&rounded)]);
+                // Operands are held by their addresses, and those of this copy will be used again.
+                let held = self.held.clone();
+                let rounded = self.value(&rounded);
+                self.held = held;
+                return Code::call("whole", [rounded]);
             }
         };
         Code::call(function, [self.value(left), self.value(right)])

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use ir::FunctionId;
 
 use super::items::{Items, Module, place_name};
-use crate::rust::flow::leftovers::SourceLine;
+use crate::rust::flow::leftovers::{SourceLine, source_line};
 use crate::rust::plan::Plan;
 use crate::rust::{Note, ProgramReport};
 
@@ -40,9 +40,7 @@ pub fn of(plan: &Plan, items: &Items, module: &Module) -> ProgramReport {
         all.extend(plan.source_lines[&id].keys().filter(|line| planned.lines_kept.contains(line)));
         for (body, name) in planned.bodies.iter().zip(&items.functions[&id].names) {
             for dispatcher in &body.dispatchers {
-                dispatched.extend(
-                    dispatcher.origins.iter().map(|origin| (origin.file, origin.file_line)),
-                );
+                dispatched.extend(dispatcher.origins.iter().map(|&origin| source_line(origin)));
                 notes.push(Note::Dispatcher {
                     function: name.clone(),
                     states: dispatcher.states.clone(),
@@ -50,18 +48,18 @@ pub fn of(plan: &Plan, items: &Items, module: &Module) -> ProgramReport {
             }
             let places: Vec<String> =
                 body.gotos.iter().map(|&block| place_name(plan, id, block)).collect();
-            notes.extend(
-                (!places.is_empty()).then(|| Note::Gotos { function: name.clone(), places }),
-            );
+            if !places.is_empty() {
+                notes.push(Note::Gotos { function: name.clone(), places });
+            }
         }
-        notes.extend(
-            planned
-                .counts_gosubs
-                .then_some(Note::CountsGosubs { limit: plan.module.functions[id].gosub_limit }),
-        );
+        if planned.counts_gosubs {
+            notes.push(Note::CountsGosubs { limit: plan.module.functions[id].gosub_limit });
+        }
     }
     let unreached: Vec<u32> = unreached(plan, items, module).into_values().collect();
-    notes.extend((!unreached.is_empty()).then_some(Note::Unreached(unreached)));
+    if !unreached.is_empty() {
+        notes.push(Note::Unreached(unreached));
+    }
     ProgramReport {
         name: module.program.clone(),
         file: format!("{}.rs", module.name),

@@ -13,6 +13,13 @@ use crate::rust::hazards::Hazards;
 use crate::rust::plan::{Body, Plan};
 use crate::rust::tree::Label;
 
+#[derive(Clone)]
+pub struct Local {
+    /// Nothing for one that the writer has made.
+    pub variable: Option<VariableId>,
+    pub name: String,
+}
+
 pub struct Writer<'a> {
     pub plan: &'a Plan,
     pub items: &'a Items,
@@ -24,8 +31,8 @@ pub struct Writer<'a> {
     /// The function whose struct is `self`.
     pub frame: Option<FunctionId>,
     pub lines: Lines,
-    /// The locals in scope, the newest last. Those that the writer makes have no variable.
-    pub locals: Vec<(Option<VariableId>, String)>,
+    /// The locals in scope, the newest last.
+    pub locals: Vec<Local>,
     /// The locals that were declared with no value.
     pub unset: HashSet<VariableId>,
     /// The locals that hold operands which had to be evaluated early, by the operand's address.
@@ -74,9 +81,9 @@ impl<'a> Writer<'a> {
         let name = first_free(
             base,
             |name| values.has(name),
-            |name| self.locals.iter().any(|local| local.1 == name),
+            |name| self.locals.iter().any(|local| local.name == name),
         );
-        self.locals.push((variable, name.clone()));
+        self.locals.push(Local { variable, name: name.clone() });
         name
     }
 
@@ -85,7 +92,10 @@ impl<'a> Writer<'a> {
     }
 
     fn local(&self, variable: VariableId) -> Option<&str> {
-        self.locals.iter().rfind(|local| local.0 == Some(variable)).map(|local| &local.1[..])
+        self.locals
+            .iter()
+            .rfind(|local| local.variable == Some(variable))
+            .map(|local| &local.name[..])
     }
 
     pub fn is_field(&self, variable: VariableId) -> bool {
@@ -118,7 +128,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// How one of a function's routines is called from outside it, or from inside.
+    /// The path by which this routine calls a function.
     pub fn callee(&self, function: FunctionId) -> String {
         let items = &self.items.functions[&function];
         match self.plan.host(function) {

@@ -1,16 +1,15 @@
 //! Lists of statements, the statements that hold others, and the markers of BASIC lines.
 
-use std::collections::HashSet;
-
-use ir::{BinaryOp, Expr, ExprKind, Place, ReportedLine, Type, VariableId};
+use ir::{Expr, ExprKind, Place, ReportedLine, StatementKind, Type};
 use runtime::migrated::lines::AS_BLAMED;
 
-use super::code::{Code, Precedence};
-use super::items::can_fail;
+use super::blame::{Blame, can_fail};
+use super::code::Code;
 use super::names::snake_case;
-use super::scope::Writer;
+use super::scope::{Local, Writer};
+use super::terminal::STEPS_OF_INPUT;
 use super::text::{Line, line_span};
-use crate::rust::flow::graph::{Action, Leave, Range, Subject};
+use crate::rust::flow::graph::{Action, Leave, Step, Subject};
 use crate::rust::tree::{self, Initial, Jump, Label, LoopKind, Stmt};
 
 type Arms = [(Vec<i64>, Vec<Stmt>)];
@@ -23,7 +22,9 @@ impl Writer<'_> {
             Some((last @ Stmt::Leave(leave @ (Leave::Value(_) | Leave::Goto(_)), _), before)) => {
                 self.sequence(before);
                 self.blame(last);
-                self.leave(leave, true).inspect(|value| self.emit(value, "", last));
+                if let Some(value) = self.leave(leave, true) {
+                    self.emit(&value, "", last);
+                }
             }
             _ => self.sequence(code),
         }
@@ -53,7 +54,7 @@ impl Writer<'_> {
                 None => {
                     self.blame(stmt);
                     self.statement(stmt);
-                    if input.is_some() { 3 } else { 1 }
+                    if input.is_some() { STEPS_OF_INPUT } else { 1 }
                 }
             };
             if !matches!(stmt, Stmt::Declare { .. }) {
@@ -66,31 +67,35 @@ impl Writer<'_> {
     /// What the comment after a statement says, if a message can come from it.
     fn marker(&self, stmt: &Stmt) -> Option<String> {
         let counts_gosubs = self.plan.functions[&self.function].counts_gosubs;
-        let is_counted = match stmt {
-            Stmt::Step(step) => {
-                matches!(step.action, Action::OpenGosub | Action::RequireOpenGosub)
-                    || step.call().is_some_and(|call| call.is_gosub)
-            }
-            Stmt::Match { subject: Subject::Outcome(call), .. } => call.is_gosub,
-            _ => false,
-        };
+        let is_counted = stmt.is_gosub()
+            || matches!(
+                stmt,
+                Stmt::Step(Step { action: Action::OpenGosub | Action::RequireOpenGosub, .. })
+            );
         let origin =
             stmt.origin().filter(|_| is_counted && counts_gosubs || can_fail(self.plan, stmt))?;
         match origin.reported {
             ReportedLine::Own => (origin.basic_line > 0).then(|| origin.basic_line.to_string()),
-            ReportedLine::Caller => self.own().blames_caller.then(|| AS_BLAMED.to_owned()),
+            ReportedLine::Caller => {
+                (self.own().blame == Blame::Mixed).then(|| AS_BLAMED.to_owned())
+            }
             ReportedLine::Held(_) => Some(AS_BLAMED.to_owned()),
         }
     }
 
-    /// What a statement needs before it, so that a marker `as blamed` finds its line.
-    fn blaming(&self, stmt: &Stmt) -> Option<String> {
-        let blames = |part: &Expr| matches!(part.kind, ExprKind::Invoke(callee, _) if self.items.functions[&callee].blames_caller);
-        stmt.expressions().iter().any(|expr| expr.any(&blames)).then(|| "blame_here();".into())
+    /// Whether it calls a function whose markers `as blamed` must find this line.
+    fn needs_blame(&self, stmt: &Stmt) -> bool {
+        let blames = |part: &Expr| match part.kind {
+            ExprKind::Invoke(callee, _) => self.items.functions[&callee].blame == Blame::Mixed,
+            _ => false,
+        };
+        stmt.expressions().iter().any(|expr| expr.any(&blames))
     }
 
     fn blame(&mut self, stmt: &Stmt) {
-        self.blaming(stmt).into_iter().for_each(|statement| self.lines.code(statement));
+        if self.needs_blame(stmt) {
+            self.lines.code("blame_here();");
+        }
     }
 
     fn emit(&mut self, code: &Code, end: &str, stmt: &Stmt) {
@@ -123,7 +128,8 @@ impl Writer<'_> {
                 && self.plan.module.variables[*counter].name
                     == self.plan.module.variables[*variable].name =>
             {
-                return self.locals.push((Some(*variable), self.holder(*counter).text));
+                let name = self.holder(*counter).text;
+                return self.locals.push(Local { variable: Some(*variable), name });
             }
             Stmt::Declare { variable, is_mutable, value, .. } => {
                 Some(self.declaration(*variable, *is_mutable, value))
@@ -141,7 +147,9 @@ impl Writer<'_> {
                 return self.labelled(*label, |writer| writer.lines.code("{"), body);
             }
         };
-        simple.inspect(|code| self.emit(code, ";", stmt));
+        if let Some(code) = simple {
+            self.emit(&code, ";", stmt);
+        }
     }
 
     fn jump(&mut self, jump: Jump) -> Code {
@@ -186,10 +194,13 @@ impl Writer<'_> {
                 format!("}} else if {test}")
             };
             self.open(head, stmt);
+            if then.is_empty() && !otherwise.is_empty() {
+                self.lines.code("// Nothing to do.");
+            }
             self.nested(then);
             match &otherwise[..] {
                 [] => break,
-                [next @ Stmt::If { .. }] if self.blaming(next).is_none() => {
+                [next @ Stmt::If { .. }] if !self.needs_blame(next) => {
                     (stmt, is_first) = (next, false)
                 }
                 _ => {
@@ -236,7 +247,9 @@ impl Writer<'_> {
                 code,
             );
         }
-        otherwise.inspect(|code| self.arm("_".into(), code));
+        if let Some(code) = otherwise {
+            self.arm("_".into(), code);
+        }
         self.lines.code("}");
     }
 
@@ -257,8 +270,9 @@ impl Writer<'_> {
     }
 
     fn whole_loop(&mut self, stmt: &Stmt, label: Label, kind: &LoopKind, body: &[Stmt]) {
-        tree::span(std::slice::from_ref(stmt))
-            .inspect(|&lines| self.lines.comment("//", &format!("{}.", line_span(lines))));
+        if let Some(lines) = tree::span(std::slice::from_ref(stmt)) {
+            self.lines.comment("//", &format!("{}.", line_span(lines)));
+        }
         let head = match kind {
             LoopKind::Forever => "loop".to_owned(),
             LoopKind::While(test) => format!("while {}", self.test(test)),
@@ -267,90 +281,9 @@ impl Writer<'_> {
         self.labelled(label, |writer| writer.open(head, stmt), body);
         self.lines.blank();
     }
-
-    fn range(&mut self, range: &Range, body: &[Stmt]) -> String {
-        let (low, high) =
-            if range.step > 0 { (&range.first, &range.last) } else { (&range.last, &range.first) };
-        let uses = CounterUses::of(range, body, self);
-        let mut start = self.value(low).at_least(Precedence::Or);
-        if uses.can_be_large && self.is_bare_integer(low) && self.is_bare_integer(high) {
-            start =
-                if low.constant().is_some() { start + "_i64" } else { format!("({start}) as i64") };
-        }
-        let mut values = match &high.kind {
-            ExprKind::Binary(BinaryOp::Subtract, _, end, one)
-                if one.kind == ExprKind::Int(1) && self.is_infix(high) =>
-            {
-                format!("{start}..{}", self.value(end).at_least(Precedence::Or))
-            }
-            _ => format!("{start}..={}", self.value(high).at_least(Precedence::Or)),
-        };
-        let adapters = [
-            (range.step < 0).then(|| ".rev()".to_owned()),
-            (range.step.abs() > 1).then(|| format!(".step_by({})", range.step.abs())),
-        ];
-        if adapters.iter().any(Option::is_some) {
-            values = format!("({values}){}", adapters.map(Option::unwrap_or_default).concat());
-        }
-        let base = self.items.base(range.counter);
-        let namesake = self.locals.iter().rfind(|local| local.1 == base).map(|local| local.0);
-        let name = match namesake {
-            _ if !uses.is_read => "_".to_owned(),
-            // The counter may hide a local that the loop does not use.
-            Some(Some(hidden)) if !uses.mentioned.contains(&hidden) => {
-                self.locals.push((Some(range.counter), base.to_owned()));
-                base.to_owned()
-            }
-            Some(_) => self.bind(Some(range.counter), &format!("each_{base}")),
-            None => self.declare(range.counter),
-        };
-        format!("for {name} in {values}")
-    }
 }
 
 fn is_unit(stmt: &Stmt) -> bool {
-    !matches!(stmt, Stmt::Step(step) if matches!(step.statement(), Some(ir::StatementKind::Evaluate(call)) if call.ty == Type::Bool))
-}
-
-/// What the body of a range does with its counter.
-#[derive(Default)]
-struct CounterUses {
-    is_read: bool,
-    mentioned: HashSet<VariableId>,
-    /// It may compute something that `i32` does not hold, and has no subscript to give the type.
-    can_be_large: bool,
-}
-
-impl CounterUses {
-    fn of(range: &Range, body: &[Stmt], writer: &Writer<'_>) -> Self {
-        let is_counter = |expr: &Expr| expr.kind == ExprKind::Load(Place::Variable(range.counter));
-        let is_large = |expr: &Expr| matches!(expr.kind, ExprKind::Int(value) if value.unsigned_abs() > 1 << 24);
-        let (mut uses, mut is_subscript) = (Self::default(), false);
-        uses.can_be_large = range.first.any(&is_large) || range.last.any(&is_large);
-        tree::walk(body, |stmt| {
-            stmt.accesses(&writer.plan.module, &mut |variable, _| {
-                uses.is_read |= variable == range.counter;
-                uses.mentioned.insert(variable);
-            });
-            if let Stmt::Step(step) = stmt
-                && let Some(ir::StatementKind::Assign(Place::Element(_, subscripts), _)) =
-                    step.statement()
-            {
-                is_subscript |= subscripts.iter().any(is_counter);
-            }
-            for expr in stmt.expressions() {
-                expr.walk(&mut |part| match &part.kind {
-                    ExprKind::Load(Place::Element(_, subscripts)) => {
-                        is_subscript |= subscripts.iter().any(is_counter)
-                    }
-                    ExprKind::Binary(BinaryOp::Multiply, ..) if writer.is_bare_integer(part) => {
-                        uses.can_be_large |= part.any(&is_counter)
-                    }
-                    _ => uses.can_be_large |= is_large(part),
-                });
-            }
-        });
-        uses.can_be_large &= !is_subscript;
-        uses
-    }
+    let Stmt::Step(step) = stmt else { return true };
+    !matches!(step.statement(), Some(StatementKind::Evaluate(call)) if call.ty == Type::Bool)
 }

@@ -3,7 +3,7 @@
 use ir::{Expr, ExprKind, Passing, Place, StatementKind, Type, VariableId};
 
 use super::code::Code;
-use super::numbers::symbol;
+use super::numbers::{as_subtraction, symbol};
 use super::scope::Writer;
 use crate::rust::flow::graph::{Action, Call, Leave, Step};
 use crate::rust::hazards::Hazard;
@@ -105,8 +105,10 @@ impl Writer<'_> {
         let is_update = self.is_infix(value)
             && matches!(&left.kind, ExprKind::Load(read) if read == place)
             && !self.uses_frame(right);
-        is_update.then_some(())?;
-        let (op, operand) = self.signed(*op, right).unwrap_or_else(|| (*op, self.loose(right)));
+        if !is_update {
+            return None;
+        }
+        let (op, operand) = as_subtraction(*op, right).unwrap_or_else(|| (*op, self.loose(right)));
         Some(Code::atom(format!("{} {}= {operand}", self.place(place), symbol(op)?.0)))
     }
 
@@ -167,11 +169,8 @@ impl Writer<'_> {
         is_mutable: bool,
         initial: &Initial,
     ) -> Code {
-        let (ty, choice, mark) = (
-            self.plan.module.variables[variable].ty,
-            self.items.choices.get(&variable),
-            self.locals.len(),
-        );
+        let ty = self.plan.module.variables[variable].ty;
+        let (choice, mark) = (self.items.choices.get(&variable), self.locals.len());
         let (value, needs_type) = match initial {
             Initial::Given(value) => {
                 (Some(self.value_for(variable, value)), self.is_bare_integer(value))

@@ -8,6 +8,9 @@ use super::scope::Writer;
 use crate::rust::idioms::{Form, Idiom, List, Printing};
 use crate::rust::tree::Stmt;
 
+/// An INPUT of one variable begins, stores and ends.
+pub const STEPS_OF_INPUT: usize = 3;
+
 /// A statement that is a call.
 #[derive(Clone, Copy)]
 struct Part<'s> {
@@ -46,14 +49,14 @@ impl Writer<'_> {
             Some(Printing::NewLine) => List::Plain,
             None => return self.columns(code),
         };
-        let belongs = |part: &Part<'_>| matches!(Printing::of(part.function), Some(Printing::Item(own) | Printing::Call(own)) if own == list);
+        let belongs = |part: &Part<'_>| match Printing::of(part.function) {
+            Some(Printing::Item(own) | Printing::Call(own)) => own == list,
+            _ => false,
+        };
         let mut items: Vec<Part<'_>> = parts(code).take_while(belongs).collect();
-        items.truncate(
-            items
-                .iter()
-                .position(|item| item.function.name == "end_using")
-                .map_or(usize::MAX, |end| end + 1),
-        );
+        if let Some(end) = items.iter().position(|item| item.function.name == "end_using") {
+            items.truncate(end + 1);
+        }
         let ends_line = list == List::Plain
             && parts(code).nth(items.len()).is_some_and(|end| self.is_called(end, "new_line"));
         let count = items.len() + usize::from(ends_line);
@@ -81,13 +84,18 @@ impl Writer<'_> {
     }
 
     fn print_item(&mut self, part: Part<'_>, list: List) -> Code {
-        let (printers, module) =
-            (self.bindings.lists.entry(list).or_default(), part.function.module);
-        if let (Some(Printing::Item(_)), [item]) = (Printing::of(part.function), part.arguments)
-            && (item.ty == Type::Bytes || self.bindings.format.map(Type::Number) == Some(item.ty))
-            && *printers[usize::from(item.ty != Type::Bytes)].get_or_insert(module) == module
-        {
-            return self.item(item);
+        let printers = self.bindings.lists.entry(list).or_default();
+        if let (Some(Printing::Item(_)), [item]) = (Printing::of(part.function), part.arguments) {
+            let printer = match item.ty {
+                Type::Bytes => &mut printers.text,
+                Type::Number(format) if self.bindings.format == Some(format) => {
+                    &mut printers.numbers
+                }
+                _ => return self.value(part.call),
+            };
+            if *printer.get_or_insert(part.function.module) == part.function.module {
+                return self.item(item);
+            }
         }
         self.value(part.call)
     }
@@ -102,7 +110,7 @@ impl Writer<'_> {
     /// If `code` starts with an INPUT of one variable, the statement that stores it. The call that
     /// reads is from now on written as the whole INPUT.
     pub fn input<'s>(&mut self, code: &'s [Stmt]) -> Option<&'s Stmt> {
-        let [_, store, _] = code.get(..3)? else { return None };
+        let [_, store, _] = code.get(..STEPS_OF_INPUT)? else { return None };
         let (begin, end) = (parts(code).next()?, parts(&code[2..]).next()?);
         let [value] = store.expressions()[..] else { return None };
         let typed = match part(value)? {
@@ -119,10 +127,12 @@ impl Writer<'_> {
         let read = part(typed)
             .filter(|read| read.arguments.iter().all(|room| room.constant().is_some()))?;
         let name = if read.arguments.is_empty() { "input_number" } else { "input_text" };
-        (self.is_called(begin, "begin_input")
+        let is_whole = self.is_called(begin, "begin_input")
             && self.is_called(end, "end_input")
-            && self.is_called(read, name))
-        .then_some(())?;
+            && self.is_called(read, name);
+        if !is_whole {
+            return None;
+        }
         let whole = Code::call("input!", read.arguments.iter().map(|room| self.value(room)));
         self.held.insert(typed, whole.text);
         Some(store)

@@ -6,6 +6,8 @@
 //! - Subroutines that jump into each other in a circle are one routine with several ways in.
 //! - Open GOSUBs are counted only if the original's limit, or a stray RETURN, can be reached.
 
+mod blocks;
+mod depth;
 mod outline;
 mod partition;
 
@@ -115,6 +117,10 @@ impl Builder<'_> {
         self.graph
     }
 
+    fn is_main_line(&self) -> bool {
+        self.index == 0
+    }
+
     fn empty(&mut self, exit: Exit, origin: Origin) -> NodeId {
         self.graph.add(Node::new(Vec::new(), exit, origin))
     }
@@ -135,8 +141,11 @@ impl Builder<'_> {
             Edge::Goto => self.empty(Exit::Leave(Leave::Goto(block)), origin),
             Edge::Tail => {
                 // With no GOSUB open, the callee's RETURN fails.
-                let after =
-                    if self.index == 0 { Exit::Leave(Leave::Unreachable) } else { Exit::Return };
+                let after = if self.is_main_line() {
+                    Exit::Leave(Leave::Unreachable)
+                } else {
+                    Exit::Return
+                };
                 let (after, mut node) =
                     (self.empty(after, origin), Node::new(Vec::new(), Exit::Return, origin));
                 self.call(&mut node, self.partition.call(block, false), after);
@@ -147,7 +156,7 @@ impl Builder<'_> {
 
     fn call(&mut self, node: &mut Node, call: Call, then: NodeId) {
         let gotos = &self.partition.parts[call.routine].gotos;
-        node.exit = if self.index == 0 && !gotos.is_empty() {
+        node.exit = if self.is_main_line() && !gotos.is_empty() {
             // Each gets a node of its own, since the callee may also return to one of them.
             let mut land = |&block: &BlockId| {
                 let target = self.node(block);
@@ -212,7 +221,7 @@ impl Builder<'_> {
                 node.steps.extend(self.counts_gosubs.then(|| step(Action::OpenGosub)));
                 Exit::Jump(self.target(target, origin))
             }
-            Terminator::Return if self.index == 0 => {
+            Terminator::Return if self.is_main_line() => {
                 let fault = Expr::int(Fault::ReturnWithoutGosub as i64);
                 node.steps.push(evaluate(Expr::call(&shared::raise, [fault])));
                 Exit::Leave(Leave::Diverged)
@@ -223,7 +232,7 @@ impl Builder<'_> {
                 Exit::Return
             }
             Terminator::Exit(Some(value)) => Exit::Leave(Leave::Value(value.clone())),
-            Terminator::Exit(None) if self.index == 0 => Exit::Return,
+            Terminator::Exit(None) if self.is_main_line() => Exit::Return,
             Terminator::Exit(None) => Exit::Leave(Leave::Stop),
             Terminator::Unreachable => Exit::Leave(
                 match node.steps.iter().rfind(|it| !it.is_comment()).and_then(Step::statement) {

@@ -37,10 +37,14 @@ fn is_chosen(function: &Function, from: BlockId, target: BlockId) -> bool {
 
 /// Gives the entries of the parts, which GOSUBs now name.
 pub fn outline(function: &mut Function, partition: &Partition) -> BTreeSet<BlockId> {
-    let (mut children, mut sizes) =
-        (SecondaryMap::<BlockId, Vec<BlockId>>::new(), SecondaryMap::<BlockId, usize>::new());
-    let (main_line, mut sources) =
-        (partition.main_line(function), SecondaryMap::<BlockId, Vec<BlockId>>::new());
+    let main_line = partition.main_line(function);
+    let whole: usize = main_line.iter().map(|&block| length(&function.blocks[block])).sum();
+    if whole < SHORTEST_MAIN_LINE {
+        return BTreeSet::new();
+    }
+    let mut children = SecondaryMap::<BlockId, Vec<BlockId>>::new();
+    let mut sources = SecondaryMap::<BlockId, Vec<BlockId>>::new();
+    let mut sizes = SecondaryMap::<BlockId, usize>::new();
     for &block in main_line.iter().rev() {
         sizes[block] += length(&function.blocks[block]);
         partition.successors(function, block).into_iter().for_each(|to| sources[to].push(block));
@@ -49,10 +53,9 @@ pub fn outline(function: &mut Function, partition: &Partition) -> BTreeSet<Block
             children[dominator].push(block);
         }
     }
-    let whole: usize = main_line.iter().map(|&block| length(&function.blocks[block])).sum();
     let roots = main_line.into_iter().filter(|&block| partition.dominator(block).is_none());
     let (mut parts, mut pending) = (BTreeSet::new(), roots.collect::<Vec<_>>());
-    while let Some(from) = pending.pop().filter(|_| whole >= SHORTEST_MAIN_LINE) {
+    while let Some(from) = pending.pop() {
         for &entry in &children[from] {
             let is_worthwhile = (SHORTEST_PART..=whole / 2).contains(&sizes[entry])
                 && !partition.can_return(entry)
@@ -60,13 +63,8 @@ pub fn outline(function: &mut Function, partition: &Partition) -> BTreeSet<Block
             let members = if is_worthwhile { subtree(entry, &children) } else { BTreeSet::new() };
             let has_one_way_in =
                 sources[entry].iter().all(|source| *source == from || members.contains(source));
-            match usual_way_out(
-                function,
-                partition,
-                &members,
-                function.blocks[from].terminator_origin.basic_line,
-            )
-            .filter(|_| has_one_way_in)
+            let chosen_at = function.blocks[from].terminator_origin.basic_line;
+            match usual_way_out(function, partition, &members, chosen_at).filter(|_| has_one_way_in)
             {
                 Some(then) => {
                     call(function, (from, entry), &members, then);
@@ -118,6 +116,7 @@ fn usual_way_out(
         .filter(|_| counts.len() <= MOST_WAYS_OUT)
 }
 
+/// Makes the jump from `from` to `target` a GOSUB, and the members' jumps to `then` RETURNs.
 fn call(
     function: &mut Function,
     (from, target): (BlockId, BlockId),

@@ -6,10 +6,12 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use cranelift_entity::{EntityRef, SecondaryMap};
-use ir::{Block, BlockId, ExprKind, Function, StatementKind, Terminator};
+use ir::{Block, BlockId, Function, StatementKind, Terminator};
 
 use super::Kind;
-use crate::rust::flow::graph::{Call, components, dominators};
+use super::blocks::{returning_blocks, skip_empty_blocks};
+use crate::rust::flow::algorithms::{components, dominators};
+use crate::rust::flow::graph::Call;
 use crate::rust::flow::leftovers;
 
 /// A shared ending of at most this many statements is copied, not called.
@@ -21,7 +23,7 @@ pub struct Part {
     pub entries: Vec<BlockId>,
     pub gotos: BTreeSet<BlockId>,
     heads: BTreeSet<BlockId>,
-    calls: Vec<Call>,
+    pub calls: Vec<Call>,
 }
 
 /// What a jump to a block is, for some routine.
@@ -31,6 +33,13 @@ pub enum Edge {
     Tail,
     /// To the main line, from a subroutine.
     Goto,
+}
+
+/// What a walk over the blocks does at a GOSUB that returns, besides going on after it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Calls {
+    Enter,
+    PassBy,
 }
 
 #[derive(Default)]
@@ -52,10 +61,10 @@ impl Partition {
         skip_empty_blocks(function);
         let mut partition =
             Self { returns: returning_blocks(function), outlined, ..Self::default() };
-        let blocks = partition.reach(function, [function.entry], true);
+        let blocks = partition.reach(function, [function.entry], Calls::Enter);
         let reached: BTreeSet<BlockId> = blocks.iter().copied().collect();
         leftovers::adopt_remarks(function, |block| reached.contains(&block));
-        for block in partition.reach(function, [function.entry], false) {
+        for block in partition.reach(function, [function.entry], Calls::PassBy) {
             partition.on_main_line[block] = true;
         }
         partition.targets =
@@ -63,7 +72,9 @@ impl Partition {
         partition.find_heads(function, &blocks, is_program);
         let mut members: BTreeMap<BlockId, Vec<BlockId>> = BTreeMap::new();
         for &block in &blocks {
-            partition.head[block].inspect(|&head| members.entry(head).or_default().push(block));
+            if let Some(head) = partition.head[block] {
+                members.entry(head).or_default().push(block);
+            }
         }
         partition.form_parts(function, &members);
         partition.link_parts(function, &members);
@@ -74,6 +85,10 @@ impl Partition {
         self.returns[block]
     }
 
+    pub fn is_outlined(&self, target: BlockId) -> bool {
+        self.outlined.contains(&target)
+    }
+
     /// Whether it can run with no GOSUB open.
     pub fn is_on_main_line(&self, block: BlockId) -> bool {
         self.on_main_line[block]
@@ -81,7 +96,7 @@ impl Partition {
 
     /// The blocks of the first part, each after its dominator.
     pub fn main_line(&self, function: &Function) -> Vec<BlockId> {
-        let mut blocks = self.reach(function, [function.entry], true);
+        let mut blocks = self.reach(function, [function.entry], Calls::Enter);
         blocks.retain(|&block| self.head[block] == Some(function.entry));
         blocks
     }
@@ -93,7 +108,7 @@ impl Partition {
 
     pub fn kind(&self, part: &Part) -> Kind {
         match part.entries.iter().find(|entry| self.targets.contains(entry)) {
-            Some(entry) if self.outlined.contains(entry) => Kind::Part,
+            Some(&entry) if self.is_outlined(entry) => Kind::Part,
             Some(_) => Kind::Subroutine,
             None => Kind::Shared,
         }
@@ -110,7 +125,7 @@ impl Partition {
 
     pub fn call(&self, entry: BlockId, is_gosub: bool) -> Call {
         let routine = self.part_at[&entry];
-        let is_gosub = is_gosub && !self.outlined.contains(&entry);
+        let is_gosub = is_gosub && !self.is_outlined(entry);
         Call { routine, start: (self.parts[routine].entries.len() > 1).then_some(entry), is_gosub }
     }
 
@@ -132,18 +147,18 @@ impl Partition {
     }
 
     /// The blocks that follow `starts`, each after one that leads to it.
-    fn reach(
+    pub fn reach(
         &self,
         function: &Function,
         starts: impl IntoIterator<Item = BlockId>,
-        enters_calls: bool,
+        calls: Calls,
     ) -> Vec<BlockId> {
         let mut seen = SecondaryMap::<BlockId, bool>::new();
         let mut is_new = |block: &BlockId| !std::mem::replace(&mut seen[*block], true);
         let (mut found, mut next): (Vec<_>, _) =
             (starts.into_iter().filter(&mut is_new).collect(), 0);
         while let Some(&block) = found.get(next) {
-            let callee = self.callee(function, block).filter(|_| enters_calls);
+            let callee = self.callee(function, block).filter(|_| calls == Calls::Enter);
             found.extend(
                 self.successors(function, block).into_iter().chain(callee).filter(&mut is_new),
             );
@@ -240,10 +255,10 @@ impl Partition {
                     }
                 }
             }
-            calls
-                .iter()
-                .filter(|_| index > 0)
-                .for_each(|call| _ = callers[call.routine].insert(index));
+            // The main line acts on a GOTO, and does not pass it on.
+            if index > 0 {
+                calls.iter().for_each(|call| _ = callers[call.routine].insert(index));
+            }
             (self.parts[index].calls, self.parts[index].gotos) = (calls, gotos);
         }
         let mut pending: Vec<usize> = (0..self.parts.len()).collect();
@@ -257,125 +272,10 @@ impl Partition {
             }
         }
     }
-
-    /// Whether the number of open GOSUBs can decide what the program does.
-    pub fn needs_count(&self, function: &Function) -> bool {
-        let room = |block: BlockId| {
-            let block = &function.blocks[block];
-            let asked = block.statements.iter().map(|statement| match statement.kind {
-                StatementKind::RequireGosubRoom(levels) => levels,
-                _ => 0,
-            });
-            asked.max().unwrap_or(0)
-        };
-        let blocks = self.reach(function, [function.entry], true);
-        let jumps_for_good = |&block: &BlockId| match function.blocks[block].terminator {
-            Terminator::Gosub { target, .. } if !self.returns[target] => Some(target),
-            _ => None,
-        };
-        let abandoned: Vec<BlockId> = blocks.iter().filter_map(jumps_for_good).collect();
-        let gotos = self
-            .parts
-            .iter()
-            .filter(|part| self.kind(part) != Kind::Part)
-            .flat_map(|part| &part.gotos);
-        let goes_deeper = |&block: &BlockId| {
-            room(block) > 0
-                || matches!(function.blocks[block].terminator, Terminator::Gosub { target, .. } if !self.outlined.contains(&target))
-        };
-        let leaks =
-            self.reach(function, gotos.chain(&abandoned).copied(), true).iter().any(goes_deeper);
-        let falls_in = self.parts[0]
-            .calls
-            .iter()
-            .any(|call| !call.is_gosub && self.kind(&self.parts[call.routine]) != Kind::Part);
-        let spare = blocks
-            .iter()
-            .map(|&block| room(block))
-            .fold(u32::from(!abandoned.is_empty()), u32::max);
-        leaks || falls_in || self.deepest(function.gosub_limit) + spare > function.gosub_limit
-    }
-
-    /// The most GOSUBs that can be open, or one more than `limit`.
-    fn deepest(&self, limit: u32) -> u32 {
-        let (mut depths, mut pending) = (vec![None; self.parts.len()], vec![(0, 0)]);
-        while let Some((part, depth)) = pending.pop() {
-            if depth > limit {
-                return depth;
-            }
-            if depths[part] < Some(depth) {
-                depths[part] = Some(depth);
-                pending.extend(
-                    self.parts[part]
-                        .calls
-                        .iter()
-                        .map(|call| (call.routine, depth + u32::from(call.is_gosub))),
-                );
-            }
-        }
-        depths.into_iter().flatten().max().unwrap_or(0)
-    }
 }
 
 fn is_short_ending(block: &Block) -> bool {
     let statements =
         block.statements.iter().filter(|it| !matches!(it.kind, StatementKind::Remark(_)));
     block.terminator.targets().is_empty() && statements.count() <= LONGEST_ENDING
-}
-
-/// Sends each jump to where it really goes, and gives the function an entry that nothing leads to.
-fn skip_empty_blocks(function: &mut Function) {
-    for block in function.blocks.values_mut() {
-        if let Terminator::Branch { condition, then, otherwise } = &block.terminator
-            && let ExprKind::Bool(holds) = condition.kind
-        {
-            block.terminator = Terminator::Jump(if holds { *then } else { *otherwise });
-        }
-    }
-    let mut ends: SecondaryMap<BlockId, Option<BlockId>> = SecondaryMap::new();
-    for start in function.blocks.keys() {
-        let (mut path, mut end) = (Vec::new(), start);
-        while let (None, Block { statements, terminator: Terminator::Jump(next), .. }) =
-            (ends[end], &function.blocks[end])
-            && statements.is_empty()
-        {
-            // Marked at once, so that a circle of jumps ends.
-            ends[end] = Some(end);
-            path.push(std::mem::replace(&mut end, *next));
-        }
-        let end = ends[end].unwrap_or(end);
-        for skipped in path {
-            ends[skipped] = Some(end);
-            if function.blocks[end].label.is_none() {
-                function.blocks[end].label = function.blocks[skipped].label.clone();
-            }
-        }
-    }
-    function.entry = function
-        .blocks
-        .push(Block { terminator: Terminator::Jump(function.entry), ..Block::default() });
-    for block in function.blocks.values_mut() {
-        block.terminator.retarget(|target| ends[target].unwrap_or(target));
-    }
-}
-
-/// The blocks from which a RETURN can be reached with the same GOSUBs open.
-fn returning_blocks(function: &Function) -> SecondaryMap<BlockId, bool> {
-    let mut sources: SecondaryMap<BlockId, Vec<BlockId>> = SecondaryMap::new();
-    for (id, block) in &function.blocks {
-        block.terminator.targets().into_iter().for_each(|target| sources[target].push(id));
-    }
-    let (mut returns, mut pending) =
-        (SecondaryMap::new(), function.blocks.keys().collect::<Vec<_>>());
-    while let Some(id) = pending.pop() {
-        let can_return = match function.blocks[id].terminator {
-            Terminator::Return => true,
-            Terminator::Gosub { target, then } => returns[target] && returns[then],
-            ref terminator => terminator.targets().into_iter().any(|target| returns[target]),
-        };
-        if can_return && !std::mem::replace(&mut returns[id], true) {
-            pending.extend(&sources[id]);
-        }
-    }
-    returns
 }

@@ -1,15 +1,15 @@
 //! Which values are still needed, through the calls between a function's routines. That decides
 //! which variables are locals, and finds the stores that Rust would warn of.
 
+mod dead_stores;
+
 use std::collections::{BTreeSet, HashMap};
 
 use fixedbitset::FixedBitSet;
-use ir::{
-    Access, BinaryOp, Expr, ExprKind, Module, Origin, Place, Role, StatementKind, VariableId,
-};
+use ir::{Access, BinaryOp, Expr, ExprKind, Module, Place, VariableId};
 
-use super::graph::{Action, Call, Exit, Leave, Node, NodeId, Step};
-use super::routines::Routine;
+use crate::rust::flow::graph::{Call, Exit, Leave, Node, NodeId, Step};
+use crate::rust::flow::routines::Routine;
 use crate::rust::hazards::Hazards;
 
 type Set = FixedBitSet;
@@ -60,8 +60,10 @@ impl Liveness {
         let mut bits = HashMap::new();
         for node in routines.iter().flat_map(|routine| &routine.graph.nodes) {
             node.accesses(hazards.module, &mut |variable, _| {
-                let next = bits.len();
-                is_tracked(variable).then(|| *bits.entry(variable).or_insert(next));
+                if is_tracked(variable) {
+                    let next = bits.len();
+                    bits.entry(variable).or_insert(next);
+                }
             });
         }
         let none = vec![Set::with_capacity(bits.len()); routines.len()];
@@ -88,9 +90,9 @@ impl Liveness {
             for node in &routine.graph.nodes {
                 node.calls().for_each(|call| _ = callers[call.routine].insert(index));
                 node.accesses(module, &mut |variable, access| {
-                    self.changed[index].extend(
-                        self.bits.get(&variable).copied().filter(|_| access != Access::Read),
-                    );
+                    if access != Access::Read {
+                        self.changed[index].extend(self.bits.get(&variable).copied());
+                    }
                 });
             }
         }
@@ -121,8 +123,9 @@ impl Liveness {
         while let Some(index) = pending.pop_first() {
             self.solve(index, &routines[index], hazards);
             for (call, live) in self.at_calls(index, &routines[index], hazards) {
-                pending
-                    .extend(absorb(&mut self.after[call.routine], &live).then_some(call.routine));
+                if absorb(&mut self.after[call.routine], &live) {
+                    pending.insert(call.routine);
+                }
             }
         }
     }
@@ -186,7 +189,9 @@ impl Liveness {
     ) -> Set {
         let mut live = self.before_exit(index, &node.exit, hazards.module, at_call);
         for step in node.steps.iter().rev() {
-            step.call().inspect(|&call| at_call(call, &live));
+            if let Some(call) = step.call() {
+                at_call(call, &live);
+            }
             self.before_step(index, step, hazards, &mut live);
         }
         live
@@ -259,70 +264,6 @@ impl Liveness {
         mentioned.retain(|&variable| self.has(&shared, variable));
         mentioned
     }
-
-    /// Replaces each store that nothing reads by its effects, and says whether there was one.
-    /// `is_unread` answers for the variables that are not tracked.
-    pub fn drop_dead_stores(
-        &self,
-        routines: &mut [Routine],
-        hazards: &Hazards<'_>,
-        is_unread: impl Fn(VariableId) -> bool,
-    ) -> bool {
-        let mut has_dropped = false;
-        for (index, routine) in routines.iter_mut().enumerate() {
-            for node in &mut routine.graph.nodes {
-                let mut live = self.before_exit(index, &node.exit, hazards.module, &mut |_, _| {});
-                for position in (0..node.steps.len()).rev() {
-                    // The author's statement is still there if it is a FOR, or sets several variables.
-                    let is_part = position > 0
-                        && sets_temporary(
-                            &node.steps[position - 1],
-                            node.steps[position].origin,
-                            hazards.module,
-                        );
-                    let step = &mut node.steps[position];
-                    let is_dead = |variable| {
-                        if self.is_tracked(variable) {
-                            !self.has(&live, variable)
-                        } else {
-                            is_unread(variable)
-                        }
-                    };
-                    if let Some((variable, value)) =
-                        step.assignment().filter(|store| is_dead(store.0))
-                    {
-                        has_dropped = true;
-                        let Some(rest) = self
-                            .remains(variable, value, hazards)
-                            .filter(|rest| !is_part || matches!(rest, Action::Do(_)))
-                        else {
-                            node.steps.remove(position);
-                            continue;
-                        };
-                        step.action = rest;
-                    }
-                    self.before_step(index, step, hazards, &mut live);
-                }
-            }
-        }
-        has_dropped
-    }
-
-    fn remains(&self, variable: VariableId, value: &Expr, hazards: &Hazards<'_>) -> Option<Action> {
-        let value = operand_of_update(variable, value, hazards).unwrap_or(value);
-        let mut reads_untracked = false;
-        value.accesses(hazards.module, &mut |read, _| reads_untracked |= !self.is_tracked(read));
-        if reads_untracked || hazards.can_fail(value) {
-            return Some(Action::Do(StatementKind::Evaluate(value.clone())));
-        }
-        (hazards.module.variables[variable].role != Role::Temporary)
-            .then_some(Action::Unread(variable))
-    }
-}
-
-fn sets_temporary(step: &Step, origin: Origin, module: &Module) -> bool {
-    step.origin == origin
-        && step.assignment().is_some_and(|store| module.variables[store.0].role == Role::Temporary)
 }
 
 /// Adds `from` to `into`, and says whether that grew.

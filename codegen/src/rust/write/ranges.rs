@@ -1,0 +1,101 @@
+//! The head of a `for` loop.
+
+use std::collections::HashSet;
+
+use ir::{BinaryOp, Expr, ExprKind, Place, VariableId};
+
+use super::code::Precedence;
+use super::scope::{Local, Writer};
+use crate::rust::flow::graph::Range;
+use crate::rust::tree::{self, Stmt};
+
+/// Sums of constants up to this size stay well within `i32`.
+const LARGEST_SMALL: u64 = 1 << 24;
+
+impl Writer<'_> {
+    /// The counter is in scope from now on.
+    pub fn range(&mut self, range: &Range, body: &[Stmt]) -> String {
+        let (low, high) = range.ends();
+        let uses = CounterUses::of(range, body, self);
+        let mut start = self.value(low).at_least(Precedence::Or);
+        if uses.can_be_large && self.is_bare_integer(low) && self.is_bare_integer(high) {
+            start =
+                if low.constant().is_some() { start + "_i64" } else { format!("({start}) as i64") };
+        }
+        let mut values = match &high.kind {
+            ExprKind::Binary(BinaryOp::Subtract, _, end, one)
+                if one.kind == ExprKind::Int(1) && self.is_infix(high) =>
+            {
+                format!("{start}..{}", self.value(end).at_least(Precedence::Or))
+            }
+            _ => format!("{start}..={}", self.value(high).at_least(Precedence::Or)),
+        };
+        let adapters = [
+            (range.step < 0).then(|| ".rev()".to_owned()),
+            (range.step.abs() > 1).then(|| format!(".step_by({})", range.step.abs())),
+        ];
+        if adapters.iter().any(Option::is_some) {
+            values = format!("({values}){}", adapters.map(Option::unwrap_or_default).concat());
+        }
+        let base = self.items.base(range.counter);
+        let namesake =
+            self.locals.iter().rfind(|local| local.name == base).map(|local| local.variable);
+        let name = match namesake {
+            _ if !uses.is_read => "_".to_owned(),
+            // The counter may hide a local that the loop does not use.
+            Some(Some(hidden)) if !uses.mentioned.contains(&hidden) => {
+                self.locals.push(Local { variable: Some(range.counter), name: base.to_owned() });
+                base.to_owned()
+            }
+            Some(_) => self.bind(Some(range.counter), &format!("each_{base}")),
+            None => self.declare(range.counter),
+        };
+        format!("for {name} in {values}")
+    }
+}
+
+/// What the body of a range does with its counter.
+#[derive(Default)]
+struct CounterUses {
+    is_read: bool,
+    mentioned: HashSet<VariableId>,
+    /// It may compute something that `i32` does not hold, and has no subscript to give the type.
+    can_be_large: bool,
+}
+
+impl CounterUses {
+    fn of(range: &Range, body: &[Stmt], writer: &Writer<'_>) -> Self {
+        let is_counter = |expr: &Expr| expr.kind == ExprKind::Load(Place::Variable(range.counter));
+        let is_large = |expr: &Expr| match expr.kind {
+            ExprKind::Int(value) => value.unsigned_abs() > LARGEST_SMALL,
+            _ => false,
+        };
+        let (mut uses, mut is_subscript) = (Self::default(), false);
+        uses.can_be_large = range.first.any(&is_large) || range.last.any(&is_large);
+        tree::walk(body, |stmt| {
+            stmt.accesses(&writer.plan.module, &mut |variable, _| {
+                uses.is_read |= variable == range.counter;
+                uses.mentioned.insert(variable);
+            });
+            if let Stmt::Step(step) = stmt
+                && let Some(ir::StatementKind::Assign(Place::Element(_, subscripts), _)) =
+                    step.statement()
+            {
+                is_subscript |= subscripts.iter().any(is_counter);
+            }
+            for expr in stmt.expressions() {
+                expr.walk(&mut |part| match &part.kind {
+                    ExprKind::Load(Place::Element(_, subscripts)) => {
+                        is_subscript |= subscripts.iter().any(is_counter)
+                    }
+                    ExprKind::Binary(BinaryOp::Multiply, ..) if writer.is_bare_integer(part) => {
+                        uses.can_be_large |= part.any(&is_counter)
+                    }
+                    _ => uses.can_be_large |= is_large(part),
+                });
+            }
+        });
+        uses.can_be_large &= !is_subscript;
+        uses
+    }
+}
