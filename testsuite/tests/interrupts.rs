@@ -1,49 +1,11 @@
 //! Ctrl-C as each dialect's BREAK or ESC key, and the other signals that a run may get.
 
-use std::io::{BufRead, BufReader, Write};
-use std::process::{Child, ChildStdout, Command, Stdio};
+use std::process::Command;
 
-use rebasic_testsuite::Workspace;
+use rebasic_testsuite::{Running, Workspace};
 
 const INTERRUPTED: Option<i32> = Some(130);
 const TERMINATED: Option<i32> = Some(143);
-
-/// A program that a test talks to.
-struct Running {
-    child: Child,
-    output: BufReader<ChildStdout>,
-}
-
-impl Running {
-    fn spawn(command: &mut Command) -> Self {
-        command.env("REBASIC_ECHO", "0").stdin(Stdio::piped()).stdout(Stdio::piped());
-        let mut child = command.spawn().expect("the program starts");
-        let output = BufReader::new(child.stdout.take().expect("the output is a pipe"));
-        Self { child, output }
-    }
-
-    fn send(&mut self, line: &str) {
-        let input = self.child.stdin.as_mut().expect("the input is a pipe");
-        writeln!(input, "{line}").expect("the program reads");
-    }
-
-    fn line(&mut self) -> String {
-        let mut line = String::new();
-        self.output.read_line(&mut line).expect("the output is text");
-        line.trim().into()
-    }
-
-    fn status(&mut self) -> Option<i32> {
-        self.child.wait().expect("the program ends").code()
-    }
-}
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        let _ = self.child.kill();
-        let _ = self.child.wait();
-    }
-}
 
 fn built(dialect: &str, source: &str) -> Workspace {
     Workspace::built(source, &["--dialect", dialect])

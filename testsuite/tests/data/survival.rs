@@ -80,7 +80,8 @@ impl Subject {
 
     fn reports_truncation(&self) {
         let whole = self.contents();
-        for length in [whole.len() - 1, whole.len() / 2, 10] {
+        let within_signature = (self.dialect != "pick").then_some(3);
+        for length in [whole.len() - 1, whole.len() / 2, 10].into_iter().chain(within_signature) {
             self.workspace.write(self.file, &whole[..length]);
             assert_fails(&self.workspace.run("main", "2\n"), 1, "damaged");
             let export = data(&self.workspace, &format!("export F --dialect {}", self.dialect));
