@@ -233,7 +233,7 @@ impl Generator {
 
     fn simple_statement(&mut self) {
         let (variable, value) = (self.pick(&SCALARS), self.expr(2));
-        let statement = match self.below(20) {
+        let statement = match self.below(22) {
             0..=3 => format!("PRINT {value};{variable};{variable}-INT({variable}/1000)*1000"),
             4..=6 => format!("{}={value}", self.element()),
             7..=9 => format!(
@@ -247,9 +247,22 @@ impl Generator {
             ),
             12 | 13 => format!("{variable}={}", self.expr(0)),
             14 if self.below(4) == 0 => format!("{}={value}", self.pick(&COUNTERS)),
+            15 => self.pick(&["MAT P=R", "MAT R=P"]).into(),
+            16 => self.split_remainder(),
             _ => format!("{variable}={value}"),
         };
         self.say(statement);
+    }
+
+    /// Takes a quotient, perhaps disturbs it, and gives the statement that takes the remainder.
+    fn split_remainder(&mut self) -> String {
+        let (dividend, quotient) = (self.variable(), self.pick(&SCALARS));
+        let divisor = self.pick(&["7", "16", "1000", "N"]);
+        self.say(format!("{quotient}=INT({dividend}/{divisor})"));
+        if self.below(3) == 0 {
+            self.simple_statement();
+        }
+        format!("{}={dividend}-{divisor}*{quotient}", self.element())
     }
 
     fn open_loop(&mut self) {

@@ -80,9 +80,10 @@ pub fn detect(source: &Source, library: &dyn Library) -> Detection {
     let shape = Shape::of(source);
     let trials = trial::contest(source, &shape, library);
     let Some(best) = trials.first() else {
+        let lacking = if shape.lines == 0 { "lines" } else { "statements" };
         return Detection {
             identity: Identity::Unknown { nearest: None, is_listing: false },
-            evidence: "the file has no lines".into(),
+            evidence: format!("the file has no {lacking}"),
         };
     };
     if let Some(detection) = foreign::recognise(source, &best.faults, &shape) {

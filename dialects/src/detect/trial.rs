@@ -26,6 +26,8 @@ pub struct Shape {
     pub numbered: usize,
     /// Those that start with `*`, which say nothing: they are remarks in Pick, and lists in prose.
     starred: usize,
+    /// Whether any line has more after its number. Columns of figures are data.
+    has_statements: bool,
     /// Whether the numbers are 001, 002 and so on, as Pick's editor lists an item.
     is_counted: bool,
 }
@@ -42,7 +44,16 @@ impl Shape {
             .zip(1..)
             .all(|(digits, count)| digits.len() >= 3 && digits.parse() == Ok(count));
         let starred = lines().filter(|line| line.starts_with('*')).count();
-        Self { lines: lines().count(), starred, numbered: numbers().count(), is_counted }
+        let is_figure = |byte: u8| byte.is_ascii_digit() || b" \t\r.,".contains(&byte);
+        let has_statements =
+            lines().any(|line| line.as_bytes()[0].is_ascii_digit() && !line.bytes().all(is_figure));
+        Self {
+            lines: lines().count(),
+            starred,
+            numbered: numbers().count(),
+            has_statements,
+            is_counted,
+        }
     }
 
     pub fn is_listing(&self) -> bool {
@@ -56,7 +67,7 @@ impl Shape {
 
     fn suits(&self, dialect: &dyn Dialect) -> bool {
         if dialect.has_line_numbers() {
-            self.numbered > 0 && self.numbered * 5 >= self.lines
+            self.has_statements && self.numbered * 5 >= self.lines
         } else {
             self.lines > 0 && (self.is_counted || self.numbered * 3 < self.lines * 2)
         }

@@ -2,6 +2,8 @@
 
 #![allow(unsafe_code, reason = "these modules are the boundary with the C library")]
 
+#[cfg(feature = "pick")]
+pub(crate) mod byte_locks;
 mod files;
 mod process;
 mod signals;

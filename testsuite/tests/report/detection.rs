@@ -56,6 +56,13 @@ fn the_conformance_programs_are_recognised() {
 }
 
 #[test]
+fn lines_of_figures_are_not_a_program() {
+    let workspace = Workspace::with(&[("item", "ANGLE BRACKET\n75\n3.89\n")]);
+    let detected = workspace.rebasic(&["detect", "item"]).success();
+    assert_eq!(detected, "item\tunknown\tthe file has no statements\n");
+}
+
+#[test]
 fn run_takes_the_likeliest_dialect_and_says_so_in_one_line() {
     let workspace = Workspace::with(&[("p", &listing("A(0)=7 | PRINT A(0)"))]);
     let output = workspace.rebasic(&["run", "-O0", "p"]).success();

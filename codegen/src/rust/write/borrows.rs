@@ -68,8 +68,7 @@ impl Writer<'_> {
                 _,
             ) => true,
             (ExprKind::Load(Place::Variable(_)), _) => {
-                matches!(operand.ty, Type::Bool | Type::Int | Type::Number(_))
-                    && !self.changes_frame(call)
+                operand.ty.is_scalar() && !self.changes_frame(call)
             }
             _ => false,
         }

@@ -11,7 +11,7 @@ use super::{Lowering, value_type};
 use crate::pick::tree::{self, ExprKind as Tree, Routine};
 
 pub fn is_numeric(expr: &Expr) -> bool {
-    matches!(expr.ty, Type::Bool | Type::Int | Type::Number(_))
+    expr.ty.is_scalar()
 }
 
 /// Whether it is a constant that is never compared as a number.

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::path::{Path, PathBuf};
 
-use runtime::pick::storage::FileName;
+use runtime::pick::storage::{DATABASE_FILE, FileName};
 use tempfile::TempDir;
 
 use super::{ATTRIBUTE_MARK, Sink};
@@ -140,7 +140,7 @@ impl Draft {
         let destination = folder.join(OsString::from_vec(name));
         claim(&destination, overwrite)?;
         let mut entries = fs::read_dir(&destination).into_iter().flatten().flatten();
-        if entries.any(|entry| entry.path().is_dir() || entry.file_name() == "pick.db") {
+        if entries.any(|entry| entry.path().is_dir() || entry.file_name() == DATABASE_FILE) {
             return Err(Failure::cannot("replace", &destination)("it holds more than items"));
         }
         let workshop = fs::create_dir_all(folder).and_then(|()| {

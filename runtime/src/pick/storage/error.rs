@@ -49,7 +49,7 @@ impl std::error::Error for Error {}
 
 impl From<Error> for Message {
     fn from(error: Error) -> Self {
-        Self { text: error.to_string().into(), ..Self::new("") }
+        Self::composed(0, error.to_string())
     }
 }
 

@@ -6,11 +6,11 @@
 
 use std::collections::HashMap;
 use std::fs::File;
-use std::io::{self, ErrorKind};
-use std::os::fd::AsRawFd;
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use super::{Claim, FileId, Lock, Locks, Result, Wait};
+use crate::host::byte_locks::{self, Request};
 
 const LOCK_FILE: &str = "pick.locks";
 /// The bytes below this are the numbered locks.
@@ -37,8 +37,8 @@ impl LockTable {
             Some(file) => file,
             none => none.insert(File::options().append(true).create(true).open(&self.path)?),
         };
-        let command = if wait == Wait::Yes { libc::F_SETLKW } else { libc::F_SETLK };
-        while let Err(error) = set_lock(file, command, libc::F_WRLCK as _, byte) {
+        let request = if wait == Wait::Yes { Request::Await } else { Request::Try };
+        while let Err(error) = byte_locks::set(file, byte, request) {
             match error.kind() {
                 ErrorKind::Interrupted => {}
                 ErrorKind::WouldBlock | ErrorKind::PermissionDenied => return Ok(Claim::Busy),
@@ -70,7 +70,7 @@ impl LockTable {
     fn release_byte(&mut self, byte: i64) {
         if let (Some(_), Some(file)) = (self.held.remove(&byte), &self.file) {
             // Should this fail, the lock still ends with the process.
-            let _ = set_lock(file, libc::F_SETLK, libc::F_UNLCK as _, byte);
+            let _ = byte_locks::set(file, byte, Request::Release);
         }
     }
 }
@@ -84,16 +84,5 @@ fn place(lock: Lock) -> (i64, Option<FileId>) {
             let hash = file.0.to_le_bytes().iter().chain(id).fold(0xCBF2_9CE4_8422_2325, mix);
             (FIRST_ITEM_BYTE + (hash >> 2) as i64, Some(file))
         }
-    }
-}
-
-#[allow(unsafe_code, reason = "the standard library locks only whole files")]
-fn set_lock(file: &File, command: i32, kind: libc::c_short, byte: i64) -> io::Result<()> {
-    let whence = libc::SEEK_SET as _;
-    let range = libc::flock { l_type: kind, l_whence: whence, l_start: byte, l_len: 1, l_pid: 0 };
-    // SAFETY: the descriptor is open, and these commands only read the `flock`.
-    match unsafe { libc::fcntl(file.as_raw_fd(), command, &range) } {
-        -1 => Err(io::Error::last_os_error()),
-        _ => Ok(()),
     }
 }

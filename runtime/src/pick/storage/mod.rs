@@ -14,6 +14,7 @@ mod tests;
 pub use self::database::Database;
 pub use self::error::{Error, Result};
 pub use self::name::FileName;
+pub use self::schema::DATABASE_FILE;
 use super::ATTRIBUTE_MARK;
 
 /// The file whose items are the saved lists, as on Pick.

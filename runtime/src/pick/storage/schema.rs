@@ -9,7 +9,8 @@ use rusqlite::{Connection, OpenFlags};
 
 use super::{Error, Result};
 
-pub(super) const DATABASE_FILE: &str = "pick.db";
+/// The database's name in the data folder.
+pub const DATABASE_FILE: &str = "pick.db";
 pub(super) const VERSION: i64 = 1;
 /// "PICK", in the header field that SQLite keeps for the application.
 const APPLICATION_ID: i64 = 0x5049_434B;
