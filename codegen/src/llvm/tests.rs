@@ -31,6 +31,24 @@ extern "C" fn note_call() {
     NEEDED_THE_RUNTIME.set(true);
 }
 
+/// Inkwell's JIT calls wrappers that llvm-sys is told not to build. `target` has done their work.
+macro_rules! already_initialised {
+    ($($name:ident),*) => {$(
+        #[allow(unsafe_code, reason = "a part of LLVM's C interface")]
+        #[unsafe(no_mangle)]
+        extern "C" fn $name() -> i32 {
+            0
+        }
+    )*};
+}
+
+already_initialised!(
+    LLVM_InitializeNativeTarget,
+    LLVM_InitializeNativeAsmPrinter,
+    LLVM_InitializeNativeAsmParser,
+    LLVM_InitializeNativeDisassembler
+);
+
 /// A module with a function of two numbers, and that function.
 fn module_of<N: Described>(formula: impl Fn(Expr, Expr) -> Expr) -> (ir::Module, FunctionId) {
     let mut module = ir::Module::new(shared::raise.first(), Vec::new());
