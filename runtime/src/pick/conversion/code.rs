@@ -21,7 +21,10 @@ pub(super) enum Code {
     /// `DI`, under which OCONV reads a date and ICONV shows one.
     InverseDate(DateFormat),
     Time(TimeFormat),
-    Amount(Picture),
+    Amount {
+        picture: Picture,
+        scale: i8,
+    },
     Characters(Characters),
     Extract(Extraction),
 }
@@ -37,7 +40,8 @@ impl Code {
         } else if scanner.eat("MT") {
             TimeFormat::parse(scanner).map(Self::Time)
         } else if let Some(side) = scanner.one_of(&sides) {
-            Picture::parse(side, scanner).map(Self::Amount)
+            Picture::parse(side, scanner)
+                .map(|picture| Self::Amount { scale: scale(&picture), picture })
         } else if scanner.eat("M") {
             Characters::parse(scanner).map(Self::Characters)
         } else {
@@ -59,7 +63,7 @@ impl Code {
             Self::Date(format) => format.read(value, out),
             Self::InverseDate(format) => format.show(value, out),
             Self::Time(_) => time::read(value, out),
-            Self::Amount(picture) => amount::read(value, scale(picture), 0, out),
+            Self::Amount { scale, .. } => amount::read(value, *scale, 0, out),
             Self::Characters(code) => code.inverse().apply(value, out),
             Self::Extract(part) => {
                 out.extend_from_slice(part.of(value));
@@ -74,7 +78,9 @@ impl Code {
             Self::Date(format) => format.show(value, out),
             Self::InverseDate(format) => format.read(value, out),
             Self::Time(format) => format.show(value, out),
-            Self::Amount(picture) => return picture.show(value, scale(picture), out).then_some(()),
+            Self::Amount { picture, scale } => {
+                return picture.show(value, *scale, out).then_some(());
+            }
             Self::Characters(code) => code.apply(value, out),
             Self::Extract(_) => self.input(value, out),
         };

@@ -133,7 +133,7 @@ impl Mask {
             _ if typed.is_empty() => Ok(()),
             Self::Picture(picture) => picture.read(typed, precision, out),
             Self::Code(code) => code.input(typed, out).ok_or(match code {
-                Code::Amount(_) => Refusal::NotNumeric,
+                Code::Amount { .. } => Refusal::NotNumeric,
                 _ => Refusal::NotConvertible,
             }),
         };
