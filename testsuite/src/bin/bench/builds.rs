@@ -17,6 +17,17 @@ fn build_time(workspace: &Workspace, source: &str) -> f64 {
     best(|| once(workspace, workspace.command(compiler()).args(arguments)))
 }
 
+/// The first generated program of that size that the compiler cannot prove to be mostly dead code.
+fn live_program(workspace: &Workspace, lines: usize) -> String {
+    let is_live = |source: &String| {
+        workspace.write("program.bas", source);
+        let arguments = ["build", "--dialect", "hp2000f", "program.bas", "--emit", "ir", "-o", "-"];
+        workspace.rebasic(&arguments).success().lines().count() > 2 * lines
+    };
+    let mut programs = (1..100).map(|seed| generator::program(seed, Size { lines }));
+    programs.find(is_live).expect("most generated programs are live")
+}
+
 /// The peak so far, read while the program waits. That of a finished child would include its parent's.
 fn resident_size(workspace: &Workspace) -> Option<String> {
     let mut command = workspace.command(workspace.path("program"));
@@ -46,7 +57,7 @@ pub fn measure(selection: &Selection) {
     println!("\nbuilds\nnbody.bas: {seconds:.2} s, {:.1} times nbody.c", seconds / c_seconds);
 
     let [small, large] =
-        [900, 9000].map(|lines| build_time(&workspace, &generator::program(1, Size { lines })));
+        [900, 9000].map(|lines| build_time(&workspace, &live_program(&workspace, lines)));
     println!(
         "900 and 9000 lines full of jumps: {small:.2} s and {large:.2} s, {:.1} times",
         large / small
